@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 from .duhamel import name_leaves
-from .equations import Equation, as_equation, nls, system_of
+from .equations import Equation, as_equation, nls
 from .support import InputError, MissingDependencyError, whole_number
 from .trees import (
     Forest,
@@ -53,7 +53,7 @@ def duhamel_trees(
 
     Antipodes and Δ⁺ need ``root="t2"``; the trees of a solution have ``root="t1"``.
     """
-    system = system_of(as_equation(equation or nls()))
+    system = as_equation(equation or nls()).system
     growing = [number for number, component in enumerate(system.components) if component.forces]
     if not growing or root not in ("t1", "t2"):
         raise InputError("Duhamel trees need a nonlinear equation, and root='t1' or root='t2'")

@@ -1,5 +1,6 @@
 """The commands trees, draw, coproduct and derive."""
 
+import sys
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
@@ -17,7 +18,7 @@ from hopf.algebras import Space, space_of
 from hopf.circuits import NotByFFT
 from hopf.conservation import QUANTITIES
 
-from ._arguments import EquationText, Order, Parameters, PictureFile, read_equation
+from ._arguments import EquationText, Order, Parameters, PictureFile, read_equation, reading_of
 from ._series_command import read_tableau
 
 TreeText = Annotated[str, Argument(metavar="TREE", help="A tree or forest in the notation, such as '[[][]]'.")]
@@ -54,6 +55,8 @@ def trees(equation: EquationText, order: Order = 2, output: PictureFile = None, 
     # The largest family comes first, so that one past the limits is refused at once.
     families = [forests.duhamel_trees(model, n) for n in reversed(range(whole_number("--order", order, 0) + 1))]
     found = [tree for family in reversed(families) for tree in family]
+    if "=" in equation:  # The listing alone goes to stdout, where programs read it.
+        print(reading_of(model), file=sys.stderr)
     if output:
         render.draw(found, max_terms=len(found)).save(output)
     for tree in found:
@@ -171,5 +174,6 @@ def derive(
         text = write(hopf.derive(model, order, regularity, iteration, nodes))
     if output:
         write_atomically(output, f"{text}\n".encode())
+        print(reading_of(model))
     else:
         print(text)

@@ -9,6 +9,7 @@ from typer import Argument, Option
 
 from forests import Equation, InputError
 from forests.equations import NAMED_EQUATIONS
+from forests.expressions import Coordinates
 from forests.support import unknown_name
 
 EquationText = Annotated[
@@ -44,6 +45,13 @@ def read_equation(text: str, parameters: list[str] | None) -> Equation:
     if values:
         raise InputError(f"--set needs the equation as text; {name} is {NAMED_EQUATIONS[name]()}")
     return NAMED_EQUATIONS[name]()
+
+
+def reading_of(equation: Equation, dimension: int | None = None) -> str:
+    """The equation as it was understood, with the roles of its coordinates where those are not the usual ones."""
+    coordinates, axes = equation.system.coordinates, ", ".join(equation.axes[:dimension])
+    roles = "" if coordinates == Coordinates() else f"    (it evolves in {coordinates.evolution}; the axes are {axes})"
+    return f"equation: {equation}{roles}"
 
 
 def whole_numbers(what: str, text: str) -> list[int]:

@@ -2,8 +2,9 @@
 
 import math
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import partial
+from itertools import combinations
 from pathlib import Path
 from typing import Annotated, NamedTuple
 
@@ -11,14 +12,13 @@ import numpy as np
 from typer import Option
 
 from forests import Equation, InputError
-from forests.equations import system_of
-from forests.expressions import read_formula
+from forests.reading import read_formula
 from forests.support import one_of
 from steppers.grids import Shape, Torus, as_shape, as_torus, formula_values, warn_of_a_jump
 
 from ._arguments import whole_numbers
-from ._sources import OF_THE_PAPER, is_file, paper_data, sources_of
-from .data import FileData, FileOptions, read_data
+from ._sources import OF_THE_PAPER, Source, is_file, paper_data, sources_of
+from .data import FileData, FileOptions, Wanted, read_data
 
 DataOption = Annotated[
     list[str] | None,
@@ -39,6 +39,7 @@ DomainOption = Annotated[
 VariableOption = Annotated[str | None, Option(help="The array or sheet to take from the file.")]
 DecimalOption = Annotated[str | None, Option(help="The decimal mark of a text file, if unclear.")]
 ColumnsOption = Annotated[str | None, Option(help="What the file's columns hold: re,im or x,u or x,re,im or grid.")]
+AxesOption = Annotated[str | None, Option(help="The coordinate on each index of the array in a file, as in y,x.")]
 HeaderOption = Annotated[
     bool | None, Option("--header/--no-header", help="Whether a first row of numbers is a header, if unclear.")
 ]
@@ -50,11 +51,11 @@ class Start(NamedTuple):
     shape: Shape
     torus: Torus
     values_of: Callable[[str], np.ndarray]
-    remark: str = ""
+    notes: Sequence[str] = ()
 
     def __str__(self) -> str:
         sides = " × ".join(f"[{left:.10g}, {right:.10g})" for left, right in self.torus.domain)
-        return f"{'×'.join(map(str, self.shape))} points on {sides}{'; ' * bool(self.remark)}{self.remark}"
+        return "\n".join([f"{'×'.join(map(str, self.shape))} points on {sides}", *self.notes])
 
 
 def _number(option: str, text: str) -> float:
@@ -95,6 +96,26 @@ def _common_grid(files: Mapping[str, FileData], asked: Shape | None) -> FileData
     return files[first]
 
 
+def _check_distinct(files: Mapping[str, FileData], sources: Mapping[str, Source]) -> None:
+    """A file that was given without a name must have an array for each name that it is to serve."""
+    for (first, one), (second, other) in combinations(files.items(), 2):
+        is_shared = sources[first].text == sources[second].text and not sources[second].is_named
+        if is_shared and one.left_out == other.left_out:
+            raise InputError(
+                f"{sources[second].text} has no array {second}; give it a source of its own, as {second}=…"
+            )
+
+
+def _notes(files: Mapping[str, FileData], sources: Mapping[str, Source]) -> Iterator[str]:
+    """For each file, what none of the names took from it."""
+    for path in dict.fromkeys(sources[name].text for name in files):
+        first, *others = (found for name, found in files.items() if sources[name].text == path)
+        if left_out := [part for part in first.left_out if all(part in found.left_out for found in others)]:
+            yield f"left out of {path}: {', '.join(left_out)}"
+        if first.remark:
+            yield f"{path}: {first.remark}"
+
+
 def initial_data(
     equation: Equation,
     data: list[str] | None,
@@ -109,26 +130,26 @@ def initial_data(
     if options.decimal is not None:
         one_of("--decimal", options.decimal, ".,")
     files = {}
-    for name, source in sources.items():
+    for name, (source, is_named) in sources.items():
         if is_file(source):
-            shares_file = list(sources.values()).count(source) > 1
-            own = options._replace(variable=name) if shares_file else options
-            files[name] = read_data(Path(source), own, torus_for, has_domain=bool(domain), name=name)
+            wanted = Wanted(name, name == equation.unknowns[0], is_named, equation.axes)
+            files[name] = read_data(Path(source), options, torus_for, bool(domain), wanted)
+    _check_distinct(files, sources)
     if files:
-        values, torus, remark = _common_grid(files, asked)
-        shape = values.shape
+        common = _common_grid(files, asked)
+        shape, torus = common.values.shape, common.torus
     else:
-        axes = system_of(equation).named_axes
+        axes = equation.system.named_axes
         shape = asked or ((256,) if axes < 2 else (64,) * axes)
-        torus, remark = torus_for(shape) or as_torus(shape), ""
+        torus = torus_for(shape) or as_torus(shape)
 
     def values_of(name: str) -> np.ndarray:
         if name in files:
             return files[name].values
-        if sources[name] in OF_THE_PAPER:
-            return paper_data(sources[name], name, equation, shape, torus)
-        made = formula_values(read_formula(sources[name]), shape, torus, {})
+        if sources[name].text in OF_THE_PAPER:
+            return paper_data(sources[name].text, name, equation, shape, torus)
+        made = formula_values(read_formula(sources[name].text, equation.axes), shape, torus, {})
         warn_of_a_jump(made, torus, name)
         return made
 
-    return Start(shape, torus, values_of, remark)
+    return Start(shape, torus, values_of, list(_notes(files, sources)))

@@ -2,11 +2,14 @@
 
 import io
 import re
+import signal
 import sys
+import threading
 import warnings
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from importlib.metadata import version
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
@@ -59,15 +62,40 @@ def _prepared(arguments: Sequence[str]) -> list[str]:
     return words
 
 
+@contextmanager
+def _ending_as_on_ctrl_c() -> Iterator[None]:
+    """A job that is terminated, or whose terminal closes, saves its run first. What nohup ignores stays ignored."""
+    numbers = [getattr(signal, name) for name in ("SIGTERM", "SIGHUP") if hasattr(signal, name)]
+    is_main_thread = threading.current_thread() is threading.main_thread()
+    caught = [number for number in numbers if is_main_thread and signal.getsignal(number) == signal.SIG_DFL]
+
+    def set_handlers(handler: Any) -> None:
+        for number in caught:
+            signal.signal(number, handler)
+
+    def interrupt(*_: object) -> None:
+        set_handlers(signal.SIG_IGN)  # A second signal must not break the saving.
+        raise KeyboardInterrupt
+
+    set_handlers(interrupt)
+    try:
+        yield
+    finally:
+        set_handlers(signal.SIG_DFL)
+
+
 def main(arguments: Sequence[str] | None = None) -> None:
     """Run the command, and exit with 0, with 1 after a refusal or a failed run, or with 2 after wrong usage."""
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(encoding="utf-8")  # Windows would fail on τ and ⊗ in a pipe.
     try:
-        with warnings.catch_warnings():
+        with warnings.catch_warnings(), _ending_as_on_ctrl_c():
             warnings.showwarning = lambda message, *_, **__: print(f"warning: {message}", file=sys.stderr)
             app(_prepared(sys.argv[1:] if arguments is None else arguments), prog_name="forests")
     except forests.ForestsError as error:
-        advice = " On the command line: forests --limit NAME=NUMBER COMMAND …" * isinstance(error, forests.LimitError)
-        print(f"error: {error}{advice}", file=sys.stderr)
+        advice = " On the command line: forests --limit NAME=NUMBER COMMAND …"
+        print(f"error: {error}{advice if isinstance(error, forests.LimitError) else ''}", file=sys.stderr)
+        sys.exit(1)
+    except MemoryError:
+        print("error: there is too little memory for this; take fewer points, or a lower order", file=sys.stderr)
         sys.exit(1)

@@ -1,7 +1,10 @@
 """The commands solve, converge and demo."""
 
 import io
+import secrets
+import tempfile
 from collections.abc import Iterable
+from contextlib import suppress
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -18,8 +21,9 @@ from steppers.methods import MethodLike, checked_method, checked_settings
 from steppers.runs import starts_at_zero
 
 from ._algebra_commands import scheme_report
-from ._arguments import EquationText, Parameters, read_equation, whole_numbers
+from ._arguments import EquationText, Parameters, read_equation, reading_of, whole_numbers
 from ._initial_data import (
+    AxesOption,
     ColumnsOption,
     DataOption,
     DecimalOption,
@@ -67,7 +71,7 @@ def _problem(
     """The arguments that ``solve`` and the studies share."""
     for method in methods:
         checked_settings(equation, method, start.shape, start.torus, t_end, dealias, backend).check_size()
-    print(f"grid: {start}", flush=True)
+    print(f"{reading_of(equation, len(start.shape))}\ngrid: {start}", flush=True)
     return {
         "equation": equation,
         "u0": {name: start.values_of(name) for name in equation.unknowns},
@@ -89,6 +93,17 @@ def _print_summary(result: steppers.Result) -> None:
     for name, values in result.invariants.items():
         kind = "absolute" if starts_at_zero(result, name) else "relative"
         print(f"{name}: {values[0]:.10g} at the start, largest {kind} drift {result.drift(name).max():.1e}")
+
+
+def _keep(result: steppers.Result, path: Path) -> None:
+    """A run only warns if its checkpoint fails. The command must fail then, and the run must not be lost."""
+    try:
+        result.save(path)
+    except forests.FileFormatError as error:
+        spare = Path(tempfile.gettempdir()) / f"forests-{secrets.token_hex(4)}-{path.name}"
+        with suppress(forests.FileFormatError):
+            result.save(spare)
+        raise forests.FileFormatError(f"{error}. The run is in {spare}" if spare.exists() else str(error)) from None
 
 
 def solve(
@@ -113,6 +128,7 @@ def solve(
     decimal: DecimalOption = None,
     columns: ColumnsOption = None,
     header: HeaderOption = None,
+    axes: AxesOption = None,
 ) -> None:
     """Solve an equation on a torus, and report the drift of its invariants.
 
@@ -120,7 +136,9 @@ def solve(
     """
     model = read_equation(equation, parameters)
     chosen = _method(method, model)
-    start = initial_data(model, data, given, points, length, domain, FileOptions(variable, decimal, columns, header))
+    start = initial_data(
+        model, data, given, points, length, domain, FileOptions(variable, decimal, columns, header, axes)
+    )
     _check_plot(plot)
     if plot and len(start.shape) > 2:
         raise forests.InputError("--plot shows one or two dimensions only")
@@ -137,6 +155,8 @@ def solve(
         checkpoint=output,
     )
     _print_summary(result)
+    if output:
+        _keep(result, output)
     if plot:
         _save_plot(plot, render.plot_solution, result)
 
@@ -160,13 +180,16 @@ def converge(
     decimal: DecimalOption = None,
     columns: ColumnsOption = None,
     header: HeaderOption = None,
+    axes: AxesOption = None,
 ) -> None:
     """Measure errors and orders against a reference with 32 times the most steps.
 
     Example: forests converge nls --data rough --method midpoint-2 --method strang --sobolev 1
     """
     model, counts = read_equation(equation, parameters), whole_numbers("--steps", steps)
-    start = initial_data(model, data, given, points, length, domain, FileOptions(variable, decimal, columns, header))
+    start = initial_data(
+        model, data, given, points, length, domain, FileOptions(variable, decimal, columns, header, axes)
+    )
     _check_plot(plot)
     methods = [_method(name, model) for name in method] if method else [_method(None, model)]
     study = steppers.convergence_study(

@@ -7,7 +7,6 @@ from typing import Any
 import sympy
 
 from forests import InputError
-from forests.expressions import ascii_name
 from forests.trees import signed_sum
 from hopf import Key, Scheme, Stage
 from hopf.circuits import Lowering, PhysicalText
@@ -15,7 +14,7 @@ from hopf.schemes import circuit_of, formula_of
 
 from ._sum_layout import basis_scene
 from ._tikz import tikz_source
-from ._words import latex_formula
+from ._words import latex_formula, latex_name
 
 _SYMBOLS_PER_LINE = 75
 
@@ -28,8 +27,7 @@ class _PhysicalLatex(PhysicalText):
         return latex_formula(expression)
 
     def word(self, name: str) -> str:
-        sign = {"₊": "_{+}", "₋": "_{-}"}.get(name[-1], "")
-        return f"{{{sympy.latex(sympy.Symbol(ascii_name(name)))}}}{sign}"
+        return latex_name(name)
 
     def name(self, letter: str, number: int) -> str:
         return f"{letter}_{{{number}}}"

@@ -11,6 +11,8 @@ import numpy as np
 from forests import InputError
 from steppers import ConservationStudy, ConvergenceStudy, Result
 
+from ._lettering import give_glyphs, literal
+
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
@@ -37,12 +39,13 @@ def _require(value: Any, *kinds: type) -> None:
         raise InputError(f"expected a {' or '.join(kind.__name__ for kind in kinds)}, not {type(value).__name__}")
 
 
+def _legend(ax: Axes, **options: Any) -> None:
+    for text in ax.legend(**options).get_texts():
+        give_glyphs(text)
+
+
 def _legend_below(ax: Axes) -> None:
-    ax.legend(fontsize="small", loc="upper center", bbox_to_anchor=(0.5, -0.15), ncols=2, frameon=False)
-
-
-def _literal(name: str) -> str:
-    return name.replace("$", r"\$")
+    _legend(ax, fontsize="small", loc="upper center", bbox_to_anchor=(0.5, -0.15), ncols=2, frameon=False)
 
 
 def plot_convergence(study: ConvergenceStudy, slopes: Iterable[float] | None = None, ax: Axes | None = None) -> Axes:
@@ -51,7 +54,7 @@ def plot_convergence(study: ConvergenceStudy, slopes: Iterable[float] | None = N
     ax, sizes = _axes(ax), abs(study.step_sizes)
     for (name, errors), style in zip(study.errors.items(), _styles()):
         failed = int(np.isnan(errors).sum())
-        ax.loglog(sizes, errors, label=_literal(name) + (f" ({failed} failed)" if failed else ""), **style)
+        ax.loglog(sizes, errors, label=literal(name) + (f" ({failed} failed)" if failed else ""), **style)
     orders = {name: order for name in study.errors if np.isfinite(order := study.order(name))}
     if slopes is None:
         slopes = sorted({round(order) for order in orders.values() if order > 0.5})
@@ -73,7 +76,7 @@ def plot_invariant(runs: ConservationStudy | Result, invariant: str, ax: Axes | 
     drifts = {name: result.drift(invariant) for name, result in study.results.items()}
     ax = _axes(ax)
     for (name, result), style in zip(study.results.items(), _styles()):
-        label = _literal(name) + (f" (failed at t = {result.t:.4g})" if name in study.failures else "")
+        label = literal(name) + (f" (failed at t = {result.t:.4g})" if name in study.failures else "")
         errors = np.maximum(drifts[name][1:], np.finfo(float).eps / 2)
         ax.semilogy(result.invariant_times[1:], errors, label=label, markevery=max(1, len(errors) // 8), **style)
     ax.set(xlabel="time", ylabel=f"relative error of the {invariant}")
@@ -93,16 +96,24 @@ def plot_solution(result: Result, ax: Axes | None = None, unknown: str | None = 
         raise InputError(
             f"only solutions in one or two dimensions are plotted; take a slice of result.u, of shape {u.shape}"
         )
-    ax, is_real = _axes(ax), np.isrealobj(u)
+    ax, is_real, name_shown = _axes(ax), np.isrealobj(u), literal(name)
+    time, axes = result.equation.system.coordinates
     if u.ndim == 1 and len(result.snapshots) < 2:
-        parts = [(f"|{name}|", abs(u), "-"), (f"Re {name}", u.real, "--"), (f"Im {name}", u.imag, ":")]
-        for label, values, dashes in [(name, u, "-")] if is_real else parts:
+        parts = [
+            (f"|{name_shown}|", abs(u), "-"),
+            (f"Re {name_shown}", u.real, "--"),
+            (f"Im {name_shown}", u.imag, ":"),
+        ]
+        for label, values, dashes in [(name_shown, u, "-")] if is_real else parts:
             ax.plot(x[0], values, dashes, label=label)
-        ax.set(xlabel="x", title=f"t = {result.t:g}")
-        ax.legend()
+        ax.set(xlabel=axes[0], title=f"{time} = {result.t:g}")
+        _legend(ax)
         return ax
     heights, values = (x[1][0], u.T) if u.ndim == 2 else (result.snapshot_times, result.snapshots_of(name))
     mesh = ax.pcolormesh(x[0].reshape(len(u), -1)[:, 0], heights, values if is_real else abs(values), rasterized=True)
-    ax.figure.colorbar(mesh, ax=ax, label=name if is_real else f"|{name}|")
-    ax.set(xlabel="x", ylabel="y" if u.ndim == 2 else "time", title=f"t = {result.t:g}" if u.ndim == 2 else "")
+    give_glyphs(ax.figure.colorbar(mesh, ax=ax, label=name_shown if is_real else f"|{name_shown}|").ax.yaxis.label)
+    if u.ndim == 2:
+        ax.set(xlabel=axes[0], ylabel=axes[1], title=f"{time} = {result.t:g}")
+    else:
+        ax.set(xlabel=axes[0], ylabel="time" if time == "t" else time)
     return ax

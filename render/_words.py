@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 import sympy
 from sympy.printing.latex import LatexPrinter
 
+from forests.expressions import canonical_name, name_parts
 from forests.trees import Frequency, Monomial, pair_text
 from hopf.circuits import ANTIDERIVATIVE, DERIVATIVES, LAPLACIAN, MEAN, MEAN_FREE
 from hopf.tables import SUBSCRIPTS, formula_text
@@ -42,7 +43,7 @@ class Words(NamedTuple):
 
 
 def latex_text(text: str) -> str:
-    """Any text, for math mode. pdflatex has no glyph for most of Unicode, so those show their code."""
+    """Any text, for math mode. A letter shows its code where the engine or the font has no glyph for it."""
 
     def escaped(c: str) -> str:
         if c in _LETTERS:
@@ -50,7 +51,11 @@ def latex_text(text: str) -> str:
         if c in '\\{}$&#^_%~<>|"`':
             return rf"\texttt{{\symbol{{{ord(c)}}}}}"
         is_accented = "À" <= c <= "ü" and unicodedata.normalize("NFD", c)[0].isascii()
-        return c if (c.isascii() and c.isprintable()) or is_accented else f"{{[}}U+{ord(c):04X}{{]}}"
+        if (c.isascii() and c.isprintable()) or is_accented:
+            return c
+        code = f"{{[}}U+{ord(c):04X}{{]}}"
+        has_glyph = rf'\ifnum0\ifdefined\Uchar\iffontchar\font"{ord(c):X} 1\fi\fi>0'
+        return rf"{has_glyph} {c}\else{code}\fi{{}}" if c.isalpha() else code
 
     return rf"\text{{{''.join(map(escaped, text))}}}"
 
@@ -67,6 +72,19 @@ class _Printer(LatexPrinter):
 
 def _is_simple(name: str) -> bool:
     return bool(re.fullmatch(r"[A-Za-z]+[0-9]*(_[A-Za-z0-9]+)?", name))
+
+
+def latex_name(name: str) -> str:
+    """That of a field, such as psi1, φ_a or n₊, as one group for math mode."""
+
+    def part(text: str) -> str:
+        letter = canonical_name(text)
+        if letter in _LETTERS:
+            return f"\\{_LETTERS[letter]}"
+        return text if re.fullmatch("[A-Za-z+-]|[0-9]+", text) else latex_text(text)
+
+    stem, *indices = map(part, name_parts(name.replace("₊", "_+").replace("₋", "_-")))
+    return f"{{{stem}_{{{','.join(indices)}}}}}" if indices else f"{{{stem}}}"
 
 
 def latex_formula(expression: sympy.Expr) -> str:

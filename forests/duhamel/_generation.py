@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from itertools import chain, count, product
 
-from forests.equations import Equation, EquationLike, Slot, System, as_equation, system_of
+from forests.equations import Equation, EquationLike, Slot, System, as_equation
 from forests.support import count_multisets, multisets, whole_number
 from forests.trees import Frequency, Label, Tree, check_family_size, outline_of, plant, tree_of
 
@@ -22,7 +22,7 @@ def _shares(total: int, parts: int) -> Iterator[tuple[int, ...]]:
 
 
 def count_duhamel_trees(equation: Equation, integrals: int, cost: int = 1) -> int:
-    system = system_of(equation)
+    system = equation.system
     counts = [[1] for _ in system.components]  # By component, and then by the number of integrals.
 
     def of_component(component: int, inner_integrals: int) -> int:
@@ -54,7 +54,7 @@ def duhamel_trees(equation: EquationLike, integrals: int) -> list[Tree]:
     [Tree.parse('t1(t2(t1(t2(t1(k1) t1(k2))) t1(k3)))')]
     """
     equation, integrals = as_equation(equation), whole_number("integrals", integrals, 0)
-    system = system_of(equation)
+    system = equation.system
     kinds = [system.kinds(component) for component in range(len(system.components))]
     if not integrals:
         return [

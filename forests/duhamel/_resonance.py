@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import sympy
 
-from forests.equations import Equation, EquationLike, as_equation, form_of, is_of_the_paper, system_of
+from forests.equations import Equation, EquationLike, as_equation, form_of
 from forests.expressions import conjugated, is_polynomial, symbol_degree
 from forests.support import DomainError, check_limit, multichoose
 from forests.trees import ForestLike, Frequency, Label, Tree, TreeLike, as_forest, as_tree, label_of, outline_of
@@ -46,8 +46,8 @@ def _in_frequencies(phase: FormalPhase, flows: Sequence[Frequency]) -> Phase:
 
 def edge_symbol(label: Label, equation: Equation) -> sympy.Expr:
     """P_(t,p), as a function of the signed frequency."""
-    system = system_of(equation)
-    linear = system.components[0 if is_of_the_paper(equation) else system.component_of(label.kind)].linear
+    system = equation.system
+    linear = system.components[0 if equation.system.form is not None else system.component_of(label.kind)].linear
     return sympy.Rational(label.kind.dispersion) * (-conjugated(linear) if label.conjugate else linear)
 
 
@@ -90,7 +90,7 @@ def tree_phases(tree: Tree, equation: Equation, cuts: tuple[bool, ...] | None = 
         phase: FormalPhase = add_phases([(own, edge_symbol(labels[node], equation)), *inherited])
         if labels[node].kind.integral:
             leaves = sorted(own)
-            split = _split(phase, nodes, leaves, equation.dimension == 1 and is_of_the_paper(equation))
+            split = _split(phase, nodes, leaves, equation.dimension == 1 and equation.system.form is not None)
             edges.append(Resonance(split, [labels[leaf].flow for leaf in leaves]))
             phase = {frozenset(leaves[i] for i in group): symbol for group, symbol in split.dominant.items()}
         as_leaf = frozenset([node])
@@ -116,7 +116,7 @@ def _split(phase: FormalPhase, nodes: Iterable[Leaves], leaves: list[int], one_d
 
 def multiplier_symbol(label: Label, equation: Equation) -> sympy.Expr:
     """N on an integral edge, or its conjugate. Outside the paper's class each term has its own, and Υ holds them."""
-    if not is_of_the_paper(equation):
+    if equation.system.form is None:
         return sympy.S.One
     return conjugated(form_of(equation).multiplier) if label.conjugate else form_of(equation).multiplier
 
@@ -128,7 +128,7 @@ def phase_value(phase: Phase, equation: Equation) -> sympy.Expr:
         if is_polynomial(symbol)
     )
     check_limit("terms", 50 * size, "estimated work to expand a phase")
-    return sympy.expand(sympy.Add(*(system_of(equation).at(symbol, frequency) for frequency, symbol in phase.items())))
+    return sympy.expand(sympy.Add(*(equation.system.at(symbol, frequency) for frequency, symbol in phase.items())))
 
 
 def dominant_part(forest: ForestLike, equation: EquationLike) -> sympy.Expr:

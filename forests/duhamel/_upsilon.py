@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import sympy
 
-from forests.equations import Equation, EquationLike, Slot, System, as_equation, form_of, is_of_the_paper, system_of
+from forests.equations import Equation, EquationLike, Slot, System, as_equation, form_of
 from forests.expressions import conjugated
 from forests.support import DomainError, check_limit
 from forests.trees import INTEGRAL, Frequency, Label, Tree, TreeLike, as_tree, integral_labels, label_of
@@ -38,7 +38,7 @@ def _alternates(top: Tree, system: System) -> bool:
 
 
 def _check_alternates(tree: Tree, equation: Equation) -> None:
-    if not tree.kind or not all(_alternates(top, system_of(equation)) for top in tree.subtrees):
+    if not tree.kind or not all(_alternates(top, equation.system) for top in tree.subtrees):
         raise DomainError(f"Υ is defined on trees of Duhamel's formula, where t1 and t2 alternate, not on {tree}")
 
 
@@ -72,11 +72,11 @@ def _node_couplings(top: Tree, system: System) -> list[Coupling]:
 @lru_cache(maxsize=4096)
 def couplings(tree: Tree, equation: Equation) -> tuple[Coupling, ...]:
     """Υ(T)/S(T) without the data, times the multipliers N of the integrals, as a sum."""
-    if is_of_the_paper(equation):
+    if equation.system.form is not None:
         multipliers = tuple((label.flow, multiplier_symbol(label, equation)) for label in integral_labels(tree))
         return (Coupling(tree_weight(tree, equation), multipliers),)
     _check_alternates(tree, equation)
-    nodes = (_node_couplings(top, system_of(equation)) for top in tree.subtrees if label_of(top).kind.integral)
+    nodes = (_node_couplings(top, equation.system) for top in tree.subtrees if label_of(top).kind.integral)
     share = sympy.Rational(1, tree.symmetry_factor)
     return tuple(
         Coupling(sympy.expand(share * math.prod(x.number for x in chosen)), sum((x.multipliers for x in chosen), ()))
@@ -90,8 +90,8 @@ def nonlinear_factor(tree: Tree, equation: Equation) -> sympy.Expr:
     Outside the paper's class it also holds the multipliers of the terms.
     """
     _check_alternates(tree, equation)
-    if not is_of_the_paper(equation):
-        at = system_of(equation).at
+    if equation.system.form is None:
+        at = equation.system.at
         terms = (number * math.prod(at(symbol, k) for k, symbol in own) for number, own in couplings(tree, equation))
         return tree.symmetry_factor * sympy.Add(*terms)
     coefficients, factor = {(n, m): c for n, m, c in form_of(equation).monomials}, sympy.S.One
@@ -136,7 +136,7 @@ def upsilon(
     2*u(k2)*u(k3)*conjugate(u(k1))
     """
     tree, equation = as_tree(tree), as_equation(equation)
-    system = system_of(equation)
+    system = equation.system
     value, leaves = nonlinear_factor(tree, equation), data_leaves(tree)
     if tree.frequency is None or (chi is not None and len(chi) != len(leaves)):
         raise DomainError(f"Υ needs a frequency, and with chi one number, for each of the {len(leaves)} leaves")
@@ -147,7 +147,7 @@ def upsilon(
     for leaf, weight in zip(leaves, map(sympy.Rational, [0] * len(leaves) if chi is None else chi)):
         frequency = leaf.flow.signed(leaf.conjugate)
         field = system.components[system.component_of(leaf.kind)]
-        name = "u" if is_of_the_paper(equation) else field.name
+        name = "u" if equation.system.form is not None else field.name
         now, later = (sympy.Function(own)(frequency.as_expr()) for own in (name, f"{name}_next"))
         phase = -sympy.I * TAU * system.at(field.linear, frequency)
         if leaf.conjugate:

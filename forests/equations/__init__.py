@@ -1,7 +1,4 @@
-"""Equations and systems, with the named ones.
-
-Other folders read any equation through ``system_of``, and one of the paper's class also through ``form_of``.
-"""
+"""Equations, with the named ones. Each is a first-order ``system``, which has a ``form`` in the paper's class."""
 
 from ._catalogue import (
     NAMED_EQUATIONS,
@@ -19,7 +16,7 @@ from ._catalogue import (
     nls,
     zakharov,
 )
-from ._equation import Equation, EquationLike, as_equation, form_of, is_of_the_paper, on_a_line, system_of
+from ._equation import Equation, EquationLike, as_equation, form_of, on_a_line, stored_text_equation
 from ._forces import Force, Places, Slot
 from ._form import NormalForm
 from ._system import Law, System
@@ -42,7 +39,6 @@ __all__ = [
     "fractional_nls",
     "good_boussinesq",
     "gross_pitaevskii",
-    "is_of_the_paper",
     "kdv",
     "kdv_burgers",
     "klein_gordon",
@@ -50,6 +46,6 @@ __all__ = [
     "manakov",
     "nls",
     "on_a_line",
-    "system_of",
+    "stored_text_equation",
     "zakharov",
 ]

@@ -10,11 +10,11 @@ from typing import NamedTuple
 
 import sympy
 
-from forests.expressions import D_T, WAVE_VARIABLES, Expression, Field, Product, canonical, check_expansion
+from forests.expressions import WAVE_VARIABLES, Expression, Field, Product, canonical, check_expansion
 from forests.support import check_limit, multichoose
 
 # "w" stands for all dimensions after the third, which tells the Laplacian from ∂x² + ∂y² + ∂z².
-DIRECTIONS = "txyzw"
+DIRECTIONS = "xyzw"
 UNDIFFERENTIATED = (0,) * len(DIRECTIONS)
 
 
@@ -70,10 +70,10 @@ class DifferentialPolynomial:
         check_limit("exponent", degree, "order of the derivatives")
         check_expansion(multichoose(len(symbol.free_symbols) + 1, degree) if symbol.has(sympy.Add) else 1)
         parts = []
-        for (t, x, y, z, laplacians), c in sympy.Poly(symbol, D_T, *WAVE_VARIABLES).terms():
-            part = self.derivative("t" * t + "x" * x + "y" * y + "z" * z)
+        for (x, y, z, laplacians), c in sympy.Poly(symbol, *WAVE_VARIABLES).terms():
+            part = self.derivative("x" * x + "y" * y + "z" * z)
             for _ in range(laplacians):
-                part = DifferentialPolynomial.sum(part.derivative(2 * direction) for direction in DIRECTIONS[1:])
+                part = DifferentialPolynomial.sum(part.derivative(2 * direction) for direction in DIRECTIONS)
             parts.append(part.scaled(c * (-sympy.I) ** (x + y + z + 2 * laplacians)))
         return DifferentialPolynomial.sum(parts)
 

@@ -2,28 +2,37 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
-from contextlib import suppress
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass, replace
 from functools import lru_cache
 from typing import TypeAlias
 
 import sympy
 
-from forests.expressions import K_SQUARED, Number, read_equations
+from forests.expressions import (
+    K_SQUARED,
+    Coordinates,
+    Number,
+    Statement,
+    differences_text,
+    statement_text,
+    sympy_statement,
+)
+from forests.reading import read_equations
 from forests.support import EquationError, InputError
 
 from ._form import NormalForm
-from ._laws import general_system, only_polynomial_unknown
-from ._normalising import normal_form
-from ._optics import in_terms_of_time
+from ._laws import solved_system
 from ._system import System
-from ._writing import equation_text
+from ._writing import normal_form_text
 
 
-@dataclass(frozen=True, repr=False)
+@dataclass(frozen=True, repr=False, eq=False)
 class Equation:
-    """An evolution equation or a system on a torus, with ``u = Σ u_k e^{ikx}``. Make one with :meth:`parse`.
+    """An evolution equation or a system on a torus, with ``u = Σ u_k e^{ikx}``.
+
+    Make one with :meth:`parse` or :meth:`from_sympy`. It prints as it was understood.
 
     The paper's class is ``i u_t + L u = N p(u, ū)``, with polynomials L, N and p, of which L is real. Such equations
     are equal when they say the same, however they were written. Any other must be polynomial in its unknowns.
@@ -35,45 +44,68 @@ class Equation:
     i*u_t + laplacian(u) = -2*u^2*conj(u)
     """
 
-    _form: NormalForm | System
+    system: System  #: :meta private:
 
     @staticmethod
     def parse(text: str, /, **parameters: Number) -> Equation:
-        """Read an equation, or several parted by ``;`` or new lines, with a number for each named parameter.
+        """Read an equation as it is typed or pasted. It is never evaluated, and text with two readings is refused.
 
-        The text is never evaluated. A float is read as the decimal that it prints as. Text with two meanings is
-        refused, and both are shown.
+        :param text: one equation, or several parted by ``;``, commas or new lines.
+        :param parameters: a number for each named parameter. A float is read as the decimal that it prints as.
         """
-        return _parsed(text, parameters)
+        with _bounded_nesting():
+            return _stated(read_equations(text, parameters))
+
+    @staticmethod
+    def from_sympy(equations: sympy.Eq | Iterable[sympy.Eq], evolution: sympy.Symbol | str | None = None) -> Equation:
+        """An equation from SymPy, which leaves nothing to interpret.
+
+        :param equations: one ``sympy.Eq`` or several. The unknowns are applied functions of the same symbols, such as
+            ``u(t, x)``. A function of some of the axes, such as ``V(x)``, is a given one.
+        :param evolution: the symbol that the equation evolves in; the others are the axes, in their order. It may be
+            left out if it is called t, unless it might be z, as in ``A(z, t)``.
+
+        >>> t, x = sympy.symbols("t x")
+        >>> u = sympy.Function("u")(t, x)
+        >>> Equation.from_sympy([sympy.Eq(u.diff(t) + u.diff(x, 3), u * u.diff(x))])
+        Equation.parse('u_t + u_xxx = (1/2*u^2)_x')
+        """
+        with _bounded_nesting():
+            statement, coordinates = sympy_statement(equations, evolution)
+            plain = _stated(statement)
+        with suppress(InputError):  # The user's own letters show, if they read back as the same.
+            named = Equation.parse(differences_text(statement, [coordinates.evolution, *coordinates.axes]))
+            if named == plain and named.system.coordinates.evolution == coordinates.evolution:
+                plain = named
+        return Equation(replace(plain.system, coordinates=coordinates))
 
     @property
     def symbol(self) -> sympy.Expr:
         """L(k). With a Laplacian, ``k**2`` is k·k; mixed operators also use ``k_x``, ``k_y`` and ``k_z``."""
-        system = system_of(self)
-        if len(system.arrays) > 1:
+        if len(self.system.arrays) > 1:
             raise EquationError(f"{self} has a symbol for each of its fields: see symbols")
-        return system.at(system.components[0].linear)
+        return self.system.at(self.system.components[0].linear)
 
     @property
     def symbols(self) -> dict[str, sympy.Expr]:
         """L for each field of Duhamel's trees, by the edge kind of its propagator."""
-        system = system_of(self)
+        system = self.system
         return {system.kinds(i)[0].name: system.at(own.linear) for i, own in enumerate(system.components)}
 
     @property
     def unknowns(self) -> tuple[str, ...]:
         """The names of the data: each unknown, and at second order its time derivative."""
-        return system_of(self).arrays
+        return self.system.arrays
 
     @property
     def given(self) -> tuple[str, ...]:
         """The names of the functions of space that a run needs."""
-        return tuple(system_of(self).functions)
+        return tuple(self.system.functions)
 
     @property
     def multiplier(self) -> sympy.Expr:
         """N(k), scaled so that its leading term is a power of −k."""
-        return system_of(self).at(form_of(self).multiplier)
+        return self.system.at(form_of(self).multiplier)
 
     @property
     def nonlinearity(self) -> sympy.Expr:
@@ -84,11 +116,27 @@ class Equation:
     @property
     def dimension(self) -> int | None:
         """The dimension of the torus, or None where the equation leaves it open, as a Laplacian does."""
-        system = system_of(self)
-        return None if K_SQUARED in system.variables else system.named_axes or None
+        return None if K_SQUARED in self.system.variables else self.system.named_axes or None
+
+    @property
+    def axes(self) -> tuple[str, ...]:
+        """The coordinate on each axis of the data. Where the dimension is open, the data takes the first few.
+
+        >>> Equation.parse("i A_z + A_xx - A_tt = |A|² A").axes, Equation.parse("i A_z + ΔA - A_tt = |A|² A").axes
+        (('x', 't'), ('t', 'x', 'y'))
+        """
+        return self.system.coordinates.axes[: self.dimension]
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Equation):
+            return NotImplemented
+        return (self.system.form or self.system) == (other.system.form or other.system)
+
+    def __hash__(self) -> int:
+        return self.system.fingerprint
 
     def __str__(self) -> str:
-        return equation_text(self._form) if isinstance(self._form, NormalForm) else self._form.text
+        return self.system.text
 
     def __repr__(self) -> str:
         return f"Equation.parse({str(self)!r})"
@@ -97,39 +145,48 @@ class Equation:
 EquationLike: TypeAlias = Equation | str
 
 
-def _parsed(text: str, parameters: Mapping[str, Number]) -> Equation:
+@contextmanager
+def _bounded_nesting() -> Iterator[None]:
     try:
-        differences, plain_text = read_equations(text, parameters)
-        differences = in_terms_of_time(differences)
-        if name := only_polynomial_unknown(differences):
-            with suppress(EquationError):  # It is outside the paper's class.
-                return Equation(normal_form(differences[0], name))
-        return Equation(general_system(differences, plain_text))
+        yield
     except RecursionError:
         raise EquationError("the operators in the equation are nested too deeply") from None
 
 
-def is_of_the_paper(equation: Equation) -> bool:
-    return isinstance(equation._form, NormalForm)
+def _stated(statement: Statement) -> Equation:
+    differences, coordinates = statement.arranged()
+    system = solved_system(differences, coordinates)
+    if system.form is not None and coordinates == Coordinates():
+        return Equation(replace(system, text=normal_form_text(system)))
+    return Equation(replace(system, text=statement_text(statement)))
 
 
-def system_of(equation: Equation) -> System:
-    return equation._form.system if isinstance(equation._form, NormalForm) else equation._form
+def stored_text_equation(text: str) -> Equation:
+    """Files of formats 1 and 2 hold an equation as text. It keeps the meaning that their releases gave it."""
+    with _bounded_nesting():
+        statement = read_equations(text, {}, is_stored=True)
+        differences, _ = statement.arranged(is_stored=True)
+        is_the_same_today = [own.terms for own in statement.arranged()[0]] == [own.terms for own in differences]
+        return _stated(statement if is_the_same_today else Statement(differences, evolution="t"))
 
 
 def form_of(equation: Equation) -> NormalForm:
-    if not isinstance(equation._form, NormalForm):
+    """L, N and p, for a construction that needs them."""
+    if equation.system.form is None:
         raise EquationError(
             f"this needs the paper's class i u_t + L u = N p(u, ū), with a real polynomial L, and {equation} is "
             "outside it. Use hopf.runge_kutta, or the methods lawson-P, resonant-P, symmetric-P and etd-4"
         )
-    return equation._form
+    return equation.system.form
 
 
 @lru_cache(maxsize=64)
 def on_a_line(equation: Equation) -> Equation:
-    """The equation in one dimension, where more phases are products of frequencies."""
-    return Equation(equation._form.on_a_line()) if isinstance(equation._form, NormalForm) else equation
+    """One of the paper's class with ∂x² for Δ, as more phases are then products of frequencies."""
+    if equation.system.form is None or K_SQUARED not in equation.system.variables:
+        return equation
+    system = equation.system.on_a_line()
+    return Equation(replace(system, text=normal_form_text(system)))
 
 
 def as_equation(value: object) -> Equation:

@@ -1,16 +1,27 @@
-"""The normal form i u_t + L u = N p(u, ū), and what follows from it at once."""
+"""The paper's class i u_t + L u = N p(u, ū): L, N and p, and what follows from them at once."""
 
-from collections.abc import Iterable
-from dataclasses import dataclass, field
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
 import sympy
 
-from forests.expressions import K_SQUARED, KX, WAVE_VARIABLES, conjugated, symbol_degree
+from forests.expressions import (
+    KX,
+    WAVE_VARIABLES,
+    canonical,
+    is_polynomial,
+    polynomial_of,
+    reciprocal,
+    symbol_degree,
+    term_degree,
+    terms_of,
+)
 
-from ._forces import Force, Slot
-from ._system import Law, System
+from ._forces import Force
 
 
 class NonlinearTerm(NamedTuple):
@@ -21,13 +32,11 @@ class NonlinearTerm(NamedTuple):
     coefficient: sympy.Expr
 
 
-def forces_of(
-    multiplier: sympy.Expr, monomials: Iterable[NonlinearTerm], array: int, scale: sympy.Expr
-) -> tuple[Force, ...]:
-    """The terms of scale·N·p."""
-    return tuple(
-        Force(scale * c, (Slot(array),) * n + (Slot(array, True),) * m).under(multiplier) for n, m, c in monomials
-    )
+def monic(multiplier: sympy.Expr) -> tuple[sympy.Expr, sympy.Expr]:
+    """A number, and the rest of the polynomial, whose leading term is a power of −k."""
+    powers, leading = terms_of(multiplier)[0]
+    scale = canonical(leading * (-1) ** term_degree(powers))
+    return scale, polynomial_of((own, canonical(c * reciprocal(scale))) for own, c in terms_of(multiplier))
 
 
 @dataclass(frozen=True)
@@ -37,35 +46,30 @@ class NormalForm:
     linear: sympy.Expr
     multiplier: sympy.Expr
     monomials: tuple[NonlinearTerm, ...]
-    name: str = field(default="u", compare=False)
 
-    @cached_property
-    def system(self) -> System:
-        return System(
-            (
-                Law(
-                    self.name,
-                    1,
-                    sympy.expand(sympy.I * self.linear),
-                    forces_of(self.multiplier, self.monomials, 0, -sympy.I),
-                ),
-            )
-        )
+    @staticmethod
+    def of(linear: sympy.Expr, forces: Sequence[Force]) -> NormalForm | None:
+        """That of u_t = i·linear·u + Σ forces, if it is in the class."""
+        if linear.has(sympy.I) or not all(map(is_polynomial, [linear, *(force.outer_symbol for force in forces)])):
+            return None
+        multipliers, monomials = set(), []
+        for force in forces:
+            if any(len(places) < len(force.slots) for places, _ in force.multipliers):
+                return None
+            scale, multiplier = monic(force.outer_symbol)
+            bars = [slot.conjugate for slot in force.slots]
+            coefficient = canonical(sympy.I * force.coefficient * scale)
+            monomials.append(NonlinearTerm(bars.count(False), bars.count(True), coefficient))
+            multipliers.add(multiplier)
+        if len(multipliers) > 1:
+            return None
+        in_order = tuple(sorted(monomials, key=lambda term: (term.plain, term.conjugate)))
+        return NormalForm(linear, multipliers.pop() if forces else sympy.S.One, in_order)
 
     @cached_property
     def derivative_loss(self) -> int:
         """α, the degree of N."""
         return symbol_degree(self.multiplier)
-
-    @property
-    def degree(self) -> int:
-        """The most factors in a term of p."""
-        return max((term.plain + term.conjugate for term in self.monomials), default=0)
-
-    @cached_property
-    def keeps_real_data_real(self) -> bool:
-        forces = [sympy.I * self.linear, *(sympy.I * term.coefficient * self.multiplier for term in self.monomials)]
-        return all(sympy.expand(conjugated(force) - force) == 0 for force in forces)
 
     @cached_property
     def mean_drift(self) -> sympy.Expr | None:
@@ -78,8 +82,3 @@ class NormalForm:
     def has_only(self, plain: int, conjugate: int) -> bool:
         """Whether p is a multiple of u^plain · ū^conjugate."""
         return [(term.plain, term.conjugate) for term in self.monomials] == [(plain, conjugate)]
-
-    def on_a_line(self) -> "NormalForm":
-        """The form with ∂x² for the Laplacian."""
-        linear, multiplier = (sympy.expand(x.xreplace({K_SQUARED: KX**2})) for x in (self.linear, self.multiplier))
-        return NormalForm(linear, multiplier, self.monomials, self.name)

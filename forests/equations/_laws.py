@@ -1,7 +1,7 @@
 """Solving each equation of a text for the highest derivative in time of its unknown."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from functools import reduce
 from itertools import product
 
@@ -10,7 +10,9 @@ import sympy
 from forests.expressions import (
     COORDINATES,
     D_T,
+    RADIUS,
     WAVE_VARIABLES,
+    Coordinates,
     Expression,
     Factor,
     Field,
@@ -18,26 +20,18 @@ from forests.expressions import (
     SampledSymbol,
     canonical,
     is_polynomial,
+    polynomial_of,
+    reciprocal,
+    sort_key,
     split_off_formula,
+    terms_of,
 )
 from forests.support import EquationError
 
 from ._differential import expanded
 from ._forces import Force, Slot
-from ._form import forces_of
-from ._normalising import factorised
+from ._one_operator import as_one_operator
 from ._system import Law, System
-
-
-def _factors_in(factors: Product) -> Iterator[Factor]:
-    for factor, _ in factors:
-        yield factor
-        if not isinstance(factor.operand, Field):
-            yield from _factors_in(factor.operand)
-
-
-def all_factors(differences: Iterable[Expression]) -> list[Factor]:
-    return [factor for difference in differences for factors in difference.terms for factor in _factors_in(factors)]
 
 
 def _linear_symbols(difference: Expression) -> dict[Field, sympy.Expr]:
@@ -47,15 +41,6 @@ def _linear_symbols(difference: Expression) -> dict[Field, sympy.Expr]:
             case [(Factor(symbol, Field(formula=None) as unknown), 1)]:
                 symbols[unknown] += c * symbol
     return {unknown: sympy.expand(symbol) for unknown, symbol in symbols.items()}
-
-
-def only_polynomial_unknown(differences: Sequence[Expression]) -> str | None:
-    """Its name, if there is one equation for one unknown, with derivatives and constants alone."""
-    factors = all_factors(differences)
-    fields = {(f.operand.name, f.operand.formula) for f in factors if isinstance(f.operand, Field)}
-    if len(differences) != 1 or len(fields) != 1 or not all(is_polynomial(f.symbol) for f in factors):
-        return None
-    return fields.pop()[0] or None
 
 
 def _orders(differences: Sequence[Expression]) -> list[tuple[str, int]]:
@@ -85,6 +70,8 @@ def _orders(differences: Sequence[Expression]) -> list[tuple[str, int]]:
 
 
 def _quotient(top: sympy.Expr, bottom: sympy.Expr) -> sympy.Expr:
+    if bottom.is_number and is_polynomial(top):
+        return polynomial_of((powers, canonical(c * reciprocal(bottom))) for powers, c in terms_of(top))
     return sympy.expand(top / bottom) if not bottom.is_Add else sympy.cancel(top / bottom)
 
 
@@ -97,8 +84,6 @@ class _Flattening:
         self.given: list[sympy.Expr] = []
 
     def _of_formula(self, formula: sympy.Expr) -> Slot:
-        if formula.has(COORDINATES["t"]):
-            raise EquationError(f"{formula} depends on the evolution variable; given functions are of space alone")
         if formula not in self.given:
             self.given.append(formula)
         return Slot(len(self.arrays) + self.given.index(formula))
@@ -118,7 +103,7 @@ class _Flattening:
 
     def _of_product(self, factors: Product) -> list[Force]:
         choices = []
-        for (symbol, operand), power in sorted(factors, key=_sort_key):
+        for (symbol, operand), power in sorted(factors, key=sort_key):
             if isinstance(operand, Field):
                 choices += [self._of_field(operand, symbol)] * power
             elif symbol.has(D_T):
@@ -134,9 +119,9 @@ class _Flattening:
             formula, rest = split_off_formula(factors)
             formulas[rest] += c * formula
         found = []
-        for rest in sorted(formulas, key=lambda factors: sorted(map(_sort_key, factors))):
-            constant, varying = formulas[rest].as_independent(*COORDINATES.values(), as_Add=True)
-            number, formula = varying.as_independent(*COORDINATES.values(), as_Add=False)
+        for rest in sorted(formulas, key=lambda factors: sorted(map(sort_key, factors))):
+            constant, varying = formulas[rest].as_independent(*COORDINATES.values(), RADIUS, as_Add=True)
+            number, formula = varying.as_independent(*COORDINATES.values(), RADIUS, as_Add=False)
             firsts = [Force(constant, ()), *([Force(number, (self._of_formula(formula),))] if varying != 0 else [])]
             found += [
                 first.times(force) for first in firsts if first.coefficient != 0 for force in self._of_product(rest)
@@ -144,20 +129,12 @@ class _Flattening:
         return found
 
 
-def _sort_key(item: tuple[Factor, int]) -> str:
-    (symbol, operand), power = item
-    return f"{tuple(operand) if isinstance(operand, Field) else sorted(map(_sort_key, operand))} {symbol} {power}"
-
-
 def _as_one_operator(terms: Mapping[Product, sympy.Expr], name: str, array: int) -> Sequence[Force] | None:
-    """u·u_x is taken as (u²/2)_x, which costs fewer FFTs, and is the same force as in the paper's class."""
     rest = Expression(terms.items())
-    if only_polynomial_unknown([rest]) != name or any(factor.symbol.has(D_T) for factor in all_factors([rest])):
+    fields = {factor.operand.name for factor in rest.factors if isinstance(factor.operand, Field)}
+    if fields != {name} or not all(is_polynomial(f.symbol) and not f.symbol.has(D_T) for f in rest.factors):
         return None
-    try:
-        return forces_of(*factorised(expanded(rest)), array, sympy.S.One)
-    except EquationError:
-        return None
+    return as_one_operator(expanded(rest), array)
 
 
 def _law(difference: Expression, name: str, flattening: _Flattening) -> Law:
@@ -170,7 +147,8 @@ def _law(difference: Expression, name: str, flattening: _Flattening) -> Law:
             f"the equation is ill-posed: in {name}_tt = −ω²·{name} + …, ω² = {-linear} is not real and bounded below"
         )
     terms = {f: c for f, c in difference.terms.items() if [(x.operand, power) for x, power in f] != [(Field(name), 1)]}
-    forces = (force.under(-1 / inertia) for force in _as_one_operator(terms, name, array) or flattening.forces(terms))
+    joined = _as_one_operator(terms, name, array)
+    forces = (force.under(-1 / inertia) for force in (flattening.forces(terms) if joined is None else joined))
     return Law(
         name,
         order,
@@ -181,9 +159,17 @@ def _law(difference: Expression, name: str, flattening: _Flattening) -> Law:
     )
 
 
-def general_system(differences: Sequence[Expression], text: str) -> System:
-    if not all(factor.symbol.is_polynomial(D_T) for factor in all_factors(differences)):
-        raise EquationError("a time derivative must have a natural power")
+def solved_system(differences: Sequence[Expression], coordinates: Coordinates) -> System:
+    """``coordinates`` has the user's names for t, x, y and z."""
+    for factor in (factor for difference in differences for factor in difference.factors):
+        formula = factor.operand.formula if isinstance(factor.operand, Field) else None
+        if formula is not None and formula.has(COORDINATES["t"]):
+            raise EquationError(
+                f"{coordinates.named(formula)} depends on the evolution variable {coordinates.evolution}; "
+                "given functions are of space alone"
+            )
+        if not factor.symbol.is_polynomial(D_T):
+            raise EquationError("a time derivative must have a natural power")
     flattening = _Flattening(_orders(differences))
     laws = tuple(_law(difference, name, flattening) for difference, name in zip(differences, flattening.orders))
-    return System(laws, tuple(flattening.given), text)
+    return System(laws, tuple(flattening.given), coordinates)

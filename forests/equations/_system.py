@@ -11,7 +11,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import product
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import sympy
 from sympy.core.function import AppliedUndef
@@ -21,7 +21,9 @@ from forests.expressions import (
     COORDINATES,
     K_SQUARED,
     KX,
+    RADIUS,
     WAVE_VARIABLES,
+    Coordinates,
     SampledSymbol,
     ascii_name,
     conjugated,
@@ -31,6 +33,7 @@ from forests.support import DomainError
 from forests.trees import INTEGRAL, PROPAGATOR, EdgeKind, Frequency, edge_kind
 
 from ._forces import Force, Slot
+from ._form import NormalForm
 
 _K = Frequency([("k", 1)])
 
@@ -74,7 +77,31 @@ class _Oscillator(NamedTuple):
 class System:
     laws: tuple[Law, ...]
     given: tuple[sympy.Expr, ...] = ()  # Formulas in the coordinates and in the user's functions.
+    coordinates: Coordinates = field(default=Coordinates(), compare=False)
     text: str = field(default="", compare=False)
+
+    @cached_property
+    def form(self) -> NormalForm | None:
+        """L, N and p, if the equation is in the paper's class."""
+        law = self.laws[0]
+        if len(self.arrays) > 1 or self.given or law.inertia != 1:
+            return None
+        return NormalForm.of(sympy.expand(-sympy.I * law.linear), law.forces)
+
+    @cached_property
+    def fingerprint(self) -> int:
+        """The hash of the equation, which every cache asks for."""
+        return hash(self.form or self)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return System, (self.laws, self.given, self.coordinates, self.text)  # Another process has other hashes.
+
+    def on_a_line(self) -> System:
+        """A system of the paper's class with ∂x² for Δ."""
+        (law,), line = self.laws, {K_SQUARED: KX**2}
+        bare = [(force._replace(multipliers=()), force.outer_symbol.xreplace(line).expand()) for force in law.forces]
+        forces = tuple(force.under(symbol) for force, symbol in bare if symbol != 0)
+        return System((law._replace(linear=sympy.expand(law.linear.xreplace(line)), forces=forces),))
 
     @cached_property
     def arrays(self) -> tuple[str, ...]:
@@ -90,7 +117,7 @@ class System:
     def written_out(self) -> dict[int, frozenset[int]]:
         """For the number of each given function that is a formula, such as cos(x), the axes that it does not hold."""
         return {
-            number: frozenset(axis for axis, letter in enumerate("xyz") if not formula.has(COORDINATES[letter]))
+            number: frozenset(axis for axis, letter in enumerate("xyz") if not formula.has(COORDINATES[letter], RADIUS))
             for number, formula in enumerate(self.given, len(self.arrays))
             if not formula.has(AppliedUndef)
         }

@@ -1,31 +1,26 @@
-"""An equation as text that the parser reads back to the same equation."""
+"""An equation of the paper's class as text that reads back to the same equation."""
 
 import sympy
 
-from forests.expressions import Powers, derivative_terms, number_text
+from forests.expressions import Powers, conjugated, derivative_terms, times
 from forests.trees import signed_sum
 
-from ._form import NormalForm
+from ._system import System
 
 
-def equation_text(form: NormalForm) -> str:
-    scale, time = (-sympy.I, f"{form.name}_t") if form.keeps_real_data_real else (1, f"i*{form.name}_t")
-    left = [time, *(_times(c, _derivative(form.name, powers)) for powers, c in derivative_terms(scale * form.linear))]
+def normal_form_text(system: System) -> str:
+    assert system.form is not None
+    form, name = system.form, system.arrays[0]
+    rates = [sympy.I * form.linear, *(sympy.I * term.coefficient * form.multiplier for term in form.monomials)]
+    is_real = all(sympy.expand(conjugated(rate) - rate) == 0 for rate in rates)
+    scale, time = (-sympy.I, f"{name}_t") if is_real else (1, f"i*{name}_t")
+    left = [time, *(times(c, _derivative(name, powers)) for powers, c in derivative_terms(scale * form.linear))]
     unit = sympy.I**form.derivative_loss
-    inner = signed_sum(_times(sympy.expand(c * scale * unit), _monomial(form.name, n, m)) for n, m, c in form.monomials)
+    inner = signed_sum(times(sympy.expand(c * scale * unit), _monomial(name, n, m)) for n, m, c in form.monomials)
     if form.multiplier == 1:
         return f"{signed_sum(left)} = {inner}"
-    right = (_times(c, _derivative(f"({inner})", powers)) for powers, c in derivative_terms(form.multiplier / unit))
+    right = (times(c, _derivative(f"({inner})", powers)) for powers, c in derivative_terms(form.multiplier / unit))
     return f"{signed_sum(left)} = {signed_sum(right)}"
-
-
-def _times(coefficient: sympy.Expr, factor: str) -> str:
-    number = number_text(coefficient)
-    if coefficient.is_Add:
-        number = f"({number})"
-    if not factor:
-        return number
-    return {"1": "", "-1": "-"}.get(number, f"{number}*") + factor
 
 
 def _monomial(name: str, plain: int, conjugate: int) -> str:

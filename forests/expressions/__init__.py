@@ -1,20 +1,22 @@
-"""The text of an equation, read into expressions in the unknowns, with Fourier symbols for its operators."""
+"""The values that an equation is stated in: polynomials in the unknowns, with Fourier symbols for its operators."""
 
-from ._constants import Number, canonical, number_text, reciprocal
+from ._constants import Number, canonical, number_text, parameter_value, reciprocal
 from ._expression import (
     COORDINATES,
     D_T,
+    RADIUS,
     Expression,
     Factor,
     Field,
     Product,
-    added,
-    as_function,
     check_expansion,
+    sort_key,
     split_off_formula,
 )
-from ._names import ascii_name, canonical_name
-from ._reading import read_equations, read_formula
+from ._from_sympy import sympy_statement
+from ._names import ascii_name, canonical_name, is_one_letter, name_parts, plain_letters, spelling_pattern
+from ._operations import ELEMENTARY, Modulus, elementary, imaginary_part, inverted, modulus, raised, real_part_of
+from ._statement import Coordinates, Statement
 from ._symbols import (
     AXES,
     K_SQUARED,
@@ -29,6 +31,7 @@ from ._symbols import (
     derivative_terms,
     is_polynomial,
     is_positive,
+    polynomial_of,
     real_part,
     reflected,
     symbol_degree,
@@ -36,23 +39,34 @@ from ._symbols import (
     terms_of,
     top_part,
 )
+from ._values import NABLA, Gradient, Multiplier, Value, added, as_function, composed, is_vector
+from ._writing import differences_text, statement_text, times
 
 __all__ = [
     "AXES",
     "COORDINATES",
     "D_T",
+    "ELEMENTARY",
     "KX",
     "KY",
     "KZ",
     "K_SQUARED",
+    "NABLA",
+    "RADIUS",
     "WAVE_VARIABLES",
+    "Coordinates",
     "Expression",
     "Factor",
     "Field",
+    "Gradient",
+    "Modulus",
+    "Multiplier",
     "Number",
     "Powers",
     "Product",
     "SampledSymbol",
+    "Statement",
+    "Value",
     "added",
     "as_function",
     "ascii_name",
@@ -60,19 +74,36 @@ __all__ = [
     "canonical",
     "canonical_name",
     "check_expansion",
+    "composed",
     "conjugated",
     "derivative_terms",
+    "differences_text",
+    "elementary",
+    "imaginary_part",
+    "inverted",
+    "is_one_letter",
     "is_polynomial",
     "is_positive",
+    "is_vector",
+    "modulus",
+    "name_parts",
     "number_text",
-    "read_equations",
-    "read_formula",
+    "parameter_value",
+    "plain_letters",
+    "polynomial_of",
+    "raised",
     "real_part",
+    "real_part_of",
     "reciprocal",
     "reflected",
+    "sort_key",
+    "spelling_pattern",
     "split_off_formula",
+    "statement_text",
     "symbol_degree",
+    "sympy_statement",
     "term_degree",
     "terms_of",
+    "times",
     "top_part",
 ]

@@ -86,4 +86,4 @@ class _NumberPrinter(StrPrinter):
 
 
 def number_text(number: sympy.Expr) -> str:
-    return _NumberPrinter().doprint(number)
+    return _NumberPrinter().doprint(number).replace("**", "^")

@@ -1,10 +1,9 @@
-"""The two kinds of value in an equation's text: functions of the unknown, and linear operators on them."""
+"""Polynomials in the unknowns and in given functions, with Fourier multipliers on their factors."""
 
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 import sympy
@@ -13,11 +12,11 @@ from sympy.core.function import AppliedUndef
 from forests.support import EquationError, check_limit
 
 from ._constants import Number, canonical
-from ._symbols import K_SQUARED, WAVE_VARIABLES, at_the_origin, conjugated, is_polynomial
+from ._symbols import WAVE_VARIABLES, at_the_origin, conjugated, is_polynomial
 
 D_T = sympy.Symbol("∂_t")  # In a symbol, the derivative in time.
-NABLA = sympy.Symbol("∇")  # Only its even powers are scalar operators.
 COORDINATES = {letter: sympy.Symbol(letter, real=True) for letter in "txyz"}
+RADIUS = sympy.Symbol("|𝐱|", nonnegative=True)  # The distance from the origin, in any dimension.
 _COST_OF_A_TERM = 100
 
 
@@ -74,6 +73,8 @@ def split_off_formula(factors: Product) -> tuple[sympy.Expr, Product]:
 
 def _differentiated(formula: sympy.Expr, symbol: sympy.Expr) -> sympy.Expr:
     """A formula such as x² need not be periodic, so its derivatives are not taken by FFTs."""
+    if formula.has(RADIUS) and symbol.free_symbols:
+        raise EquationError(f"write out the derivative of {formula}, which depends on the dimension")
     if not is_polynomial(symbol):
         raise EquationError(f"only derivatives apply to {formula}; give the result as a function, such as V(x)")
     t, *space = COORDINATES.values()
@@ -84,6 +85,19 @@ def _differentiated(formula: sympy.Expr, symbol: sympy.Expr) -> sympy.Expr:
             part = -sum(part.diff(x, 2) for x in space)
         total += c * part
     return total
+
+
+def _factors_in(factors: Product) -> Iterator[Factor]:
+    for factor, _ in factors:
+        yield factor
+        if not isinstance(factor.operand, Field):
+            yield from _factors_in(factor.operand)
+
+
+def sort_key(item: tuple[Factor, int]) -> str:
+    """For a factor with its power. The order of a set would change from one process to the next."""
+    (symbol, operand), power = item
+    return f"{tuple(operand) if isinstance(operand, Field) else sorted(map(sort_key, operand))} {symbol} {power}"
 
 
 class Expression:
@@ -122,6 +136,20 @@ class Expression:
             return None
         return sympy.Add(*(c * formula for c, (formula, _) in zip(self.terms.values(), parts)))
 
+    @property
+    def factors(self) -> list[Factor]:
+        """All of them, however deeply they are nested."""
+        return [factor for factors in self.terms for factor in _factors_in(factors)]
+
+    def __add__(self, other: Expression) -> Expression:
+        return Expression([*self.terms.items(), *other.terms.items()])
+
+    def __sub__(self, other: Expression) -> Expression:
+        return self + other.scaled(-1)
+
+    def scaled(self, number: Number) -> Expression:
+        return Expression((factors, number * c) for factors, c in self.terms.items())
+
     def __mul__(self, other: Expression) -> Expression:
         check_expansion(len(self.terms) * len(other.terms))
         return Expression(
@@ -153,56 +181,3 @@ class Expression:
                 image = frozenset([(Factor(symbol, factors), 1)])
             terms.append((image, c * number))
         return Expression(terms)
-
-
-@dataclass(frozen=True)
-class Multiplier:
-    """An operator with constant coefficients, such as i∂_t + Δ."""
-
-    symbol: sympy.Expr
-
-    def __call__(self, operand: Expression) -> Expression:
-        symbol = self.symbol.subs(NABLA**2, -K_SQUARED) if self.symbol.has(NABLA) else self.symbol
-        if symbol.has(NABLA):
-            raise EquationError("an odd power of ∇ is a vector; name a direction, as in ∂_x")
-        return operand.under(symbol)
-
-
-Operator = Callable[[Expression], Expression]
-Value = Expression | Operator
-
-
-def symbol_of(value: Value) -> sympy.Expr | None:
-    """The symbol of a constant or of an operator with constant coefficients."""
-    if isinstance(value, Expression):
-        return value.number
-    return value.symbol if isinstance(value, Multiplier) else None
-
-
-def added(values: Sequence[Value]) -> Value:
-    """In a sum with an operator, a function stands for multiplication by it."""
-    functions = [value for value in values if isinstance(value, Expression)]
-    if len(functions) == len(values):
-        return Expression(term for function in functions for term in function.terms.items())
-    symbols = [symbol_of(value) for value in values]
-    if None not in symbols:
-        return Multiplier(sympy.Add(*symbols))
-    return lambda operand: as_function(added([composed(value, operand) for value in values]))
-
-
-def composed(left: Value, right: Value) -> Value:
-    """The product of functions, an operator applied to a function, or one operator after another."""
-    if isinstance(right, Expression) and isinstance(left, Expression):
-        return left * right
-    first, second = symbol_of(left), symbol_of(right)
-    if first is not None and second is not None:
-        return Multiplier(first * second)  # So ∂_x ½ waits for a function, and does not make it zero.
-    if isinstance(right, Expression) and right.number is None and not isinstance(left, Expression):
-        return left(right)
-    return lambda operand: as_function(composed(left, composed(right, operand)))
-
-
-def as_function(value: Value) -> Expression:
-    if not isinstance(value, Expression):
-        raise EquationError("an operator acts on nothing, or on a constant alone; write the unknown after it")
-    return value

@@ -35,15 +35,18 @@ def canonical_name(name: str) -> str:
 
 
 def is_one_letter(name: str) -> bool:
-    return bool(re.fullmatch(r"\D[0-9]*", canonical_name(name)))
+    """An index or a label, as in ψ2 and φ_a, does not count."""
+    return bool(re.fullmatch(r"\D[0-9]*", canonical_name(re.sub(r"(?<=.)_\S+$", "", name))))
 
 
 def ascii_name(name: str) -> str:
-    names = {letter: own for own, letter in reversed(_LETTER_OF.items())}
+    names = {"+": "p", "-": "m", **{letter: own for own, letter in reversed(_LETTER_OF.items())}}
     return re.sub(r"[^A-Za-z0-9]", "", "".join(names.get(c, c) for c in name))
 
 
-def spelling_pattern(parts: tuple[str, ...], taken: Collection[tuple[str, ...]]) -> re.Pattern[str]:
+def spelling_pattern(
+    parts: tuple[str, ...], taken: Collection[tuple[str, ...]], needs_underscores: bool = False
+) -> re.Pattern[str]:
     """What matches a name. A Greek letter and its name are one, unless the other spelling is ``taken``."""
     patterns = []
     for position, part in enumerate(parts):
@@ -53,5 +56,6 @@ def spelling_pattern(parts: tuple[str, ...], taken: Collection[tuple[str, ...]])
         # After a backslash a name is whole, so that \mu is never m times u.
         choices = [rf"\\{x}" + ("" if x in _LETTER_OF else "(?![A-Za-z])") for x in map(re.escape, free)]
         either = "|".join([*choices, *sorted(map(re.escape, free), key=len, reverse=True)])
-        patterns.append(rf"(?:_*(?:{either})|_\{{\W*?(?:{either})\W*?\}})" if position else f"(?:{either})")
-    return re.compile("".join(patterns) + r"(?!_?[0-9]|_\{[0-9])")
+        joint = "_" if needs_underscores else "_*"
+        patterns.append(rf"(?:{joint}(?:{either})|_\{{\s*(?:{either})\s*\}})" if position else f"(?:{either})")
+    return re.compile("".join(patterns) + r"(?!_?[0-9]|_\{\s*[0-9]+\s*\})")

@@ -3,6 +3,7 @@
 All their parts are real, so conjugation is i → −i. A negative power is 0 where its base is, as for ∂⁻¹ on the mean.
 """
 
+from collections.abc import Iterable
 from functools import lru_cache
 from itertools import product
 from typing import Any, NamedTuple
@@ -21,6 +22,10 @@ def terms_of(symbol: sympy.Expr) -> tuple[tuple[Powers, sympy.Expr], ...]:
     return tuple(sorted(terms, key=lambda term: -term_degree(term[0])))
 
 
+def polynomial_of(terms: Iterable[tuple[Powers, sympy.Expr]]) -> sympy.Expr:
+    return sympy.expand(sympy.Add(*(c * sympy.prod(map(pow, WAVE_VARIABLES, powers)) for powers, c in terms)))
+
+
 def term_degree(powers: Powers) -> int:
     return sum(powers) + powers[-1]
 
@@ -31,9 +36,7 @@ def symbol_degree(symbol: sympy.Expr) -> int:
 
 def top_part(symbol: sympy.Expr) -> sympy.Expr:
     top = symbol_degree(symbol)
-    return sympy.Add(
-        *(c * sympy.prod(map(pow, WAVE_VARIABLES, p)) for p, c in terms_of(symbol) if term_degree(p) == top)
-    )
+    return polynomial_of(term for term in terms_of(symbol) if term_degree(term[0]) == top)
 
 
 def reflected(symbol: sympy.Expr) -> sympy.Expr:

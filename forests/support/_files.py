@@ -2,6 +2,7 @@
 
 import os
 import secrets
+import shutil
 from pathlib import Path
 
 from ._errors import FileFormatError
@@ -23,15 +24,24 @@ def read_bytes(path: PathLike) -> bytes:
 
 
 def write_atomically(path: PathLike, content: bytes) -> None:
-    """Leave at ``path`` either what was there or all of ``content``."""
-    target = as_path(path)
-    draft = target.parent / f".{target.name}.{secrets.token_hex(4)}"
+    """Leave at ``path`` either what was there or all of ``content``. A link stays one, and a file keeps its mode."""
+    given = as_path(path)
+    target = Path(os.path.realpath(given))
+    draft = target.parent / f".{target.name[:40]}.{secrets.token_hex(4)}"
     try:
+        if given.exists() and not given.is_file():  # A pipe or a device, such as /dev/stdout.
+            given.write_bytes(content)
+            return
         with open(draft, "xb") as file:
+            if target.exists():
+                shutil.copymode(target, draft)
             file.write(content)
             file.flush()
             os.fsync(file.fileno())
-        os.replace(draft, target)
+        if target.exists() and target.stat().st_nlink > 1:  # A new file would part it from its other names.
+            shutil.copyfile(draft, target)
+        else:
+            os.replace(draft, target)
     except OSError as error:
         raise FileFormatError(f"cannot write {path}: {error.strerror}") from error
     finally:
@@ -41,6 +51,6 @@ def write_atomically(path: PathLike, content: bytes) -> None:
 
 def check_writable(path: PathLike) -> None:
     """Refuse before a long computation what would be refused after it."""
-    target = as_path(path)
+    target = Path(os.path.realpath(as_path(path)))
     if target.is_dir() or not target.parent.is_dir() or not os.access(target.parent, os.W_OK):
         raise FileFormatError(f"cannot write {path}: it must be a file in an existing, writable folder")

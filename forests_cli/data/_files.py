@@ -1,6 +1,6 @@
 """Initial data from a file, with the domain that it lies on."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
@@ -15,85 +15,90 @@ from steppers.runs import DAMAGED_ARCHIVE, fields_of, functions_of, torus_of
 from ._cells import Sheet
 from ._columns import columns_of, read_layout
 from ._formats import Stored, is_saved_run, stored_in
+from ._orientation import Placed, from_points, placed
 from ._positions import axis_of, ends_agree
-
-
-class FileOptions(NamedTuple):
-    """What the user has said about the file."""
-
-    variable: str | None = None
-    decimal: str | None = None
-    columns: str | None = None
-    header: bool | None = None
+from ._request import FileOptions, Wanted
 
 
 class FileData(NamedTuple):
+    """``left_out`` names all in the file that these values do not rest on."""
+
     values: np.ndarray
     torus: Torus
+    left_out: Sequence[str] = ()
     remark: str = ""
 
 
 TorusFor = Callable[[Shape], Torus | None]  # The domain that the user gave, for a grid of that shape.
 
 
-def _values_and_positions(stored: Stored, options: FileOptions) -> tuple[np.ndarray, list[np.ndarray]]:
+def _squeezed(array: np.ndarray) -> np.ndarray:
+    """MATLAB and spreadsheets have no arrays of one dimension."""
+    return as_values(np.squeeze(array) if np.size(array) > 1 else np.ravel(array), "it")
+
+
+def _placed(stored: Stored, options: FileOptions, wanted: Wanted) -> Placed:
     layout = read_layout(options.columns) if options.columns else None
-    sheet = stored.data
-    if not isinstance(sheet, Sheet):
-        array = as_values(np.squeeze(sheet) if np.size(sheet) > 1 else np.ravel(sheet), "it")
-        if array.ndim > 2 and layout:
-            raise FileFormatError(f"--columns needs a matrix, but it has shape {array.shape}")
-        if array.ndim > 2 or (array.ndim == 1 and not layout):
-            return array, list(stored.coordinates)
-        sheet = Sheet(array.reshape(len(array), -1))
-    values, x = columns_of(sheet, layout, options.header)
-    # MATLAB and spreadsheets have no arrays of one dimension.
-    values = as_values(np.squeeze(values) if values.size > 1 else values.ravel(), "it")
-    return values if values.imag.any() else values.real, list(stored.coordinates) if x is None else [x]
+    data, left_out = stored.data if isinstance(stored.data, Sheet) else _squeezed(stored.data), list(stored.left_out)
+    if isinstance(data, np.ndarray) and data.ndim > 2 and layout:
+        raise FileFormatError(f"--columns needs a matrix, but it has shape {data.shape}")
+    if isinstance(data, Sheet) or data.ndim == 2 or (data.ndim == 1 and layout):
+        sheet = data if isinstance(data, Sheet) else Sheet(data.reshape(len(data), -1))
+        values, positions, unused = columns_of(sheet, layout, options.header, wanted)
+        data, left_out = _squeezed(values if values.imag.any() else values.real), left_out + unused
+        if positions:
+            data, positions = from_points(data, positions) if len(positions) > 1 else (data, positions)
+            return Placed(data, positions, left_out + [f"the array {name}" for name in stored.coordinates])
+    found = placed(data, stored.coordinates, wanted, options.axes, stored.has_y_first)
+    return found._replace(left_out=left_out + found.left_out)
 
 
-def _on_positions(values: np.ndarray, positions: list[np.ndarray], given: Torus | None, has_domain: bool) -> FileData:
-    lengths = given.lengths if given else [None] * values.ndim
-    axes = [axis_of(x.real, values, i, length) for i, (x, length) in enumerate(zip(positions, lengths))]
+def _on_positions(found: Placed, given: Torus | None, has_domain: bool) -> FileData:
+    values, lengths = found.values, given.lengths if given else [None] * found.values.ndim
+    axes = [axis_of(x.real * 1.0, values, i, length) for i, (x, length) in enumerate(zip(found.positions, lengths))]
     torus = Torus(tuple(axis.length for axis in axes), tuple(axis.origin for axis in axes))
     if given and has_domain:
-        if any(
-            abs(origin - axis.origin) > 0.05 * axis.length / axis.points for origin, axis in zip(given.origins, axes)
-        ):
+        shifts = (abs(origin - axis.origin) * axis.points / axis.length for origin, axis in zip(given.origins, axes))
+        if max(shifts) > 0.05:
             raise FileFormatError(f"its positions start at {torus.origins}, and not where --domain does")
         torus = given
     kept = values[tuple(slice(axis.points) for axis in axes)]
-    return FileData(kept, torus, "the repeated end point is dropped" * (kept.shape != values.shape))
+    end = ["the repeated end point"] if kept.shape != values.shape else []
+    return FileData(kept, torus, found.left_out + end, found.remark)
 
 
-def _read(path: Path, options: FileOptions, torus_for: TorusFor, has_domain: bool, name: str) -> FileData:
+def _from_a_run(path: Path, torus_for: TorusFor, wanted: Wanted) -> FileData:
+    run = Result.load(path)
+    arrays = {**fields_of(run), **functions_of(run)}
+    name = known_name(wanted.name, arrays)
+    if name is None:
+        if not (wanted.is_first_unknown or wanted.is_asked_by_name) or len(run.equation.unknowns) > 1:
+            raise FileFormatError(f"the run has no {wanted.name}, only {', '.join(arrays)}")
+        name = run.equation.unknowns[0]
+    others = [f"the array {own}" for own in arrays if own != name]
+    return FileData(arrays[name], torus_for(run.u.shape) or torus_of(run), others)
+
+
+def _read(path: Path, options: FileOptions, torus_for: TorusFor, has_domain: bool, wanted: Wanted) -> FileData:
     content = read_bytes(path)
-    if is_saved_run(content) and options.variable in (None, "u", name):
-        run = Result.load(path)
-        arrays = {**fields_of(run), **functions_of(run)}
-        known = known_name(name, arrays)
-        if known is None and (options.variable not in (None, "u") or len(run.equation.unknowns) > 1):
-            raise FileFormatError(f"the run has no {name}, only {', '.join(arrays)}")
-        return FileData(arrays[known] if known else run.u, torus_for(run.u.shape) or torus_of(run))
-    values, positions = _values_and_positions(
-        stored_in(content, path.suffix.lower(), options.variable, options.decimal), options
-    )
-    given = torus_for(values.shape)
-    if [x.shape for x in positions[: values.ndim]] == [(n,) for n in values.shape]:
-        return _on_positions(values, positions[: values.ndim], given, has_domain)
-    if positions and not given:
-        raise FileFormatError(f"its array x is no list of positions for the shape {values.shape}: give --domain")
-    repeats = (
-        values.ndim == 1 and len(values) % 2 and ends_agree(values, 0, 1e-12) and not ends_agree(values[1:], 0, 1e-6)
-    )
-    remark = "the last value equals the first: if that is the end point again, delete it or add a column x"
-    return FileData(values, given or as_torus(values.shape), remark * bool(repeats))
+    if is_saved_run(content) and options.variable in (None, "u", wanted.name):
+        return _from_a_run(path, torus_for, wanted)
+    found = _placed(stored_in(content, path.suffix.lower(), options, wanted), options, wanted)
+    values, given = found.values, torus_for(found.values.shape)
+    if found.positions:
+        return _on_positions(found, given, has_domain)
+    if found.remark and not given:
+        raise FileFormatError(f"{found.remark}: give --domain")
+    remark = ""
+    if values.ndim == 1 and len(values) % 2 and ends_agree(values, 0, 1e-12) and not ends_agree(values[1:], 0, 1e-6):
+        remark = "the last value equals the first: if that is the end point again, delete it or add a column x"
+    return FileData(values, given or as_torus(values.shape), found.left_out, remark)
 
 
-def read_data(path: Path, options: FileOptions, torus_for: TorusFor, has_domain: bool, name: str) -> FileData:
-    """The values of ``name``. ``has_domain`` tells whether the user gave both ends, and not just the length."""
+def read_data(path: Path, options: FileOptions, torus_for: TorusFor, has_domain: bool, wanted: Wanted) -> FileData:
+    """``has_domain`` tells whether the user gave both ends, and not just the length."""
     try:
-        return _read(path, options, torus_for, has_domain, name)
+        return _read(path, options, torus_for, has_domain, wanted)
     except DAMAGED_ARCHIVE as error:
         raise FileFormatError(
             str(error) if str(error).startswith("cannot ") else f"cannot read {path}: {error}"

@@ -7,6 +7,7 @@ import codecs
 import csv
 import re
 from collections.abc import Iterator
+from contextlib import suppress
 from itertools import product
 
 import numpy as np
@@ -17,6 +18,7 @@ from ._cells import Line, Misreading, Sheet, sheet_of
 from ._columns import column_role
 
 _DELIMITERS = (";", "\t", ",", "|", " ")
+_END = 500  # The lines at each end of a long table that are read with care.
 _COMMENT = re.compile(r"\s*(%|//|#(?!N/A|[A-Z/0]+[!?]))[#%\s]*")
 
 
@@ -31,7 +33,6 @@ def decoded(content: bytes) -> str:
 
 
 def _tidied(text: str) -> str:
-    text = text.replace("−", "-").replace("\xa0", " ").replace("\x1a", "")
     if re.fullmatch(r"\s*(\(\*.*?\*\)\s*)?\{.*\}\s*", text, re.DOTALL):  # Mathematica's lists
         flat = " ".join(re.sub(r"\(\*.*?\*\)|\\\r?\n", "", text).split())
         text = re.sub(r"[{}]", "", re.sub(r"\} ?,? ?\{", "\n", flat))
@@ -39,8 +40,8 @@ def _tidied(text: str) -> str:
     return re.sub(r"(?<=[\d.`]) +([-+]) +(?=[\d.,`]+(([eE]|\*\^)[-+]?\d+)?\*?[ijI])", r"\1", text)
 
 
-def _lines(text: str, delimiter: str) -> Iterator[Line]:
-    for number, line in enumerate(text.splitlines(), 1):
+def _lines(text: str, delimiter: str, first_number: int = 1) -> Iterator[Line]:
+    for number, line in enumerate(text.splitlines(), first_number):
         if comment := _COMMENT.match(line):
             names = line[comment.end() :].rpartition(":")[2]  # As in "# columns: x, u".
             yield Line(
@@ -50,7 +51,7 @@ def _lines(text: str, delimiter: str) -> Iterator[Line]:
                     for cell in re.split("[,;\t|]" if re.search("[,;\t|]", names) else r"\s", names)
                     if cell.strip()
                 ],
-                True,
+                line.strip(),
             )
         elif re.match(r'"?sep=.', line):
             continue
@@ -71,18 +72,47 @@ def _with_all_named_columns(sheet: Sheet) -> Sheet:
     return sheet
 
 
-def text_sheet(text: str, decimal: str | None) -> Sheet:
-    text = _tidied(text)
-    if not text.strip():
-        raise FileFormatError("it holds no numbers")
-    sheets, failures = [], []
+def _ways(text: str, decimal: str | None) -> Iterator[tuple[str, str]]:
     for delimiter, mark in product(_DELIMITERS, [decimal] if decimal else ".,"):
         is_absent = (delimiter not in text and delimiter != ";") or (mark == "," and mark not in text and not decimal)
         # A comma can be both, where a spreadsheet has put the numbers in quotes.
-        if is_absent or (delimiter == mark and '"' not in text):
-            continue
+        if not is_absent and (delimiter != mark or '"' in text):
+            yield delimiter, mark
+
+
+def _plain_rows(lines: list[str], delimiter: str, mark: str, columns: int) -> np.ndarray | None:
+    """The lines by NumPy's reader, if each is a full row of plain numbers."""
+    if mark == ",":
+        lines = "\n".join(lines).translate({ord(","): ".", ord("."): "?"}).split("\n")
+    for kind in (float, complex):
+        with suppress(ValueError):
+            rows = np.loadtxt(lines, kind, comments=None, delimiter=delimiter.strip(" ") or None, ndmin=2)
+            is_plain = rows.shape == (len(lines), columns) and (kind is float or "j" in lines[0])
+            return rows if is_plain else None
+    return None
+
+
+def _read(text: str, lines: list[str], delimiter: str, mark: str) -> Sheet:
+    """Titles and footers lie near the ends, so only those of a long table are read cell by cell."""
+    if len(lines) > 4 * _END and not text.lstrip().startswith(("{", "(*")):
+        head, tail = (_tidied("\n".join(end)) for end in (lines[:_END], lines[-_END:]))
+        last_lines = list(_lines(tail, delimiter, len(lines) - _END + 1))
+        ends = sheet_of([*_lines(head, delimiter), *last_lines], mark)
+        middle = None if ends.text_columns else _plain_rows(lines[_END:-_END], delimiter, mark, ends.values.shape[1])
+        if middle is not None and ends.first and ends.first.number <= _END:
+            place = len(ends.values) - sum(line.comment is None and any(line.cells) for line in last_lines)
+            return ends._replace(values=np.concatenate([ends.values[:place], middle, ends.values[place:]]))
+    return sheet_of(list(_lines(_tidied(text), delimiter)), mark)
+
+
+def text_sheet(text: str, decimal: str | None) -> Sheet:
+    text = text.replace("−", "-").replace("\xa0", " ").replace("\x1a", "")
+    if not text.strip():
+        raise FileFormatError("it holds no numbers")
+    sheets, failures, lines = [], [], text.splitlines()
+    for delimiter, mark in _ways(text, decimal):
         try:
-            sheets.append(_with_all_named_columns(sheet_of(list(_lines(text, delimiter)), mark)))
+            sheets.append(_with_all_named_columns(_read(text, lines, delimiter, mark)))
         except Misreading as failure:
             failures.append(failure)
         except csv.Error as error:
@@ -96,10 +126,10 @@ def text_sheet(text: str, decimal: str | None) -> Sheet:
     return sheets[0]
 
 
-def octave_variables(text: str) -> dict[str, str]:
-    """The numbers of each variable in Octave's own text format."""
+def octave_variables(text: str) -> dict[str, str | None]:
+    """The numbers of each matrix in Octave's own text format, and None for any other variable."""
     _, *parts = re.split(r"^# name: (\S+)\s*$", text, flags=re.MULTILINE)
-    variables = {}
+    variables: dict[str, str | None] = dict.fromkeys(parts[::2])
     for name, content in zip(parts[::2], parts[1::2]):
         if not re.search(r"^# type: (float )?(complex )?matrix\s*\n# rows", content, re.MULTILINE):
             continue

@@ -2,7 +2,6 @@
 
 import sympy
 
-from forests.equations import system_of
 from forests.trees import label_of
 from hopf.integrals import tau
 from hopf.tables import Formula, NumberField, Row, Stage
@@ -21,7 +20,7 @@ def _reduced(formula: Formula, lowering: Lowering) -> Reduction:
         stages = [formula.stages[chi.index] if isinstance(chi, Stage) else None for chi in row.chi]
         return row._replace(chi=tuple(own.base if own and not own.table else chi for chi, own in zip(row.chi, stages)))
 
-    system = system_of(formula.equation)
+    system = formula.equation.system
     atoms = Atoms(system, {Stage(index): turn for turn, index in enumerate(formula.stage_order or (), 1)})
     terms: list[list[OuterTerm]] = []
     for table in formula.tables:
@@ -45,7 +44,7 @@ class _Assembly:
     """Puts fields, products and sums in the order of their use, and says where each input comes from."""
 
     def __init__(self, formula: Formula, reduction: Reduction) -> None:
-        self.formula, self.reduction, self.system = formula, reduction, system_of(formula.equation)
+        self.formula, self.reduction, self.system = formula, reduction, formula.equation.system
         atoms, polynomials = reduction.atoms, reduction.polynomials
         levels = [max(map(atoms.level, polynomial), default=0) for polynomial in polynomials]
         in_order = sorted(range(len(levels)), key=lambda index: (levels[index], -index))  # Inner ones were found last.

@@ -15,7 +15,6 @@ import sympy
 
 from forests import Equation
 from forests.duhamel import Coupling, couplings, data_leaves, edge_symbol, tree_phases
-from forests.equations import system_of
 from forests.expressions import KX
 from forests.trees import integral_labels, label_of
 from hopf.integrals import inverse, resonant, tau
@@ -90,7 +89,7 @@ def _flow_of_lone_leaf(row: Row, equation: Equation) -> sympy.Expr:
     """A stage holds flows that run backwards. With damping, it must meet its forward flow before anything else."""
     leaves = data_leaves(row.tree)
     is_lone_stage = len(leaves) == len(row.a) == 1 and isinstance(row.chi[0], Stage)
-    return row.a[0] * edge_symbol(leaves[0], equation) if is_lone_stage and system_of(equation).is_damped else 0
+    return row.a[0] * edge_symbol(leaves[0], equation) if is_lone_stage and equation.system.is_damped else 0
 
 
 def nested_terms(row: Row, b: sympy.Expr, formula: Formula, lowering: Lowering) -> Iterator[NestedTerm]:
@@ -98,7 +97,7 @@ def nested_terms(row: Row, b: sympy.Expr, formula: Formula, lowering: Lowering) 
     if parts is None:
         raise NotByFFT(f"{b} is no sum of products of functions of one phase")
     edges, whole = tree_phases(row.tree, equation, row.cuts).edges, label_of(row.tree).flow.names
-    leaf_phases = LeafPhases(row.tree, on_line=system_of(equation).variables <= {KX} or formula.needs_a_line)
+    leaf_phases = LeafPhases(row.tree, on_line=equation.system.variables <= {KX} or formula.needs_a_line)
     lone_flow = _flow_of_lone_leaf(row, equation)
     for part, coupling in product(parts, couplings(row.tree, equation)):
         flows = [

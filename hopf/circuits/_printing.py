@@ -5,7 +5,6 @@ from collections import Counter
 import sympy
 
 from forests import Equation
-from forests.equations import is_of_the_paper, system_of
 from forests.expressions import AXES, K_SQUARED
 from forests.trees import signed_sum
 from hopf.integrals import HALF, Z, continued, inverse, resonant, tau
@@ -40,9 +39,11 @@ class PhysicalText:
     next_state, conjugate, brackets, wrapper, times = "{}⁺", "conj({})", "({})", "[{}]", " "
 
     def __init__(self, equation: Equation, circuit: Circuit) -> None:
-        self.circuit, components = circuit, system_of(equation).components
+        self.circuit, components = circuit, equation.system.components
         self.flows = [sympy.I * tau * component.linear for component in components]
-        self.data = ["u"] if is_of_the_paper(equation) else [self.word(component.name) for component in components]
+        self.data = (
+            ["u"] if equation.system.form is not None else [self.word(component.name) for component in components]
+        )
         uses = Counter(part.source for parts in circuit.combinations for part in parts)
 
         def is_long(field: Combination) -> bool:

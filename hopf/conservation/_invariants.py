@@ -9,7 +9,7 @@ from typing import Any
 import sympy
 
 from forests import Equation
-from forests.equations import Force, System, form_of, is_of_the_paper, system_of
+from forests.equations import Force, System, form_of
 from forests.expressions import AXES, KX
 
 from ._candidates import energies, masses, means, momenta, unknowns_of
@@ -69,8 +69,8 @@ def conserved_sum(
 @lru_cache(maxsize=64)
 def conserved_densities(equation: Equation, real: frozenset[int], dimension: int) -> dict[str, Density]:
     """``real`` has the numbers of the arrays and given functions that are real at all times."""
-    system = system_of(equation)
-    if is_of_the_paper(equation) and (usual := usual_densities(form_of(equation))):
+    system = equation.system
+    if equation.system.form is not None and (usual := usual_densities(form_of(equation))):
         return usual
     everything = frozenset(range(len(system.components)))
     if not any(slot.conjugate for rate in system.rates for term in rate for slot in term.slots):

@@ -17,7 +17,7 @@ import sympy
 from sympy.utilities.iterables import multiset_permutations
 
 from forests import Equation
-from forests.equations import Force, Places, Slot, System, form_of, is_of_the_paper, system_of
+from forests.equations import Force, Places, Slot, System
 from forests.expressions import AXES, K_SQUARED
 from hopf.tables import NumberField
 
@@ -101,9 +101,7 @@ def kernel_samples(
 @lru_cache(maxsize=256)
 def fields_that_stay_real(equation: Equation, real: frozenset[int]) -> frozenset[int]:
     """Those of the arrays and given functions that are ``real`` at the start, and that no term makes complex."""
-    if is_of_the_paper(equation):
-        return real if form_of(equation).keeps_real_data_real else frozenset()
-    system = system_of(equation)
+    system = equation.system
     rates, probe = system.rates, Force.of(-1)  # A term is zero if its mean against any other field is.
 
     def has_real_rate(array: int) -> bool:

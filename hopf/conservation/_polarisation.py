@@ -19,7 +19,7 @@ from sympy.core.function import AppliedUndef
 
 from forests import Equation
 from forests.duhamel import couplings, data_leaves, tree_phases
-from forests.equations import Slot, system_of
+from forests.equations import Slot
 from forests.expressions import AXES, K_SQUARED, KX, at_the_origin
 from forests.trees import Frequency, label_of
 from hopf.integrals import inverse, off_resonance, resonant, tau, z
@@ -114,7 +114,7 @@ class Polarisation:
         simplified: Callable[[sympy.Expr], sympy.Expr],
         mirror: Polarisation | None = None,
     ) -> None:
-        self.formula, self.system = formula, system_of(formula.equation)
+        self.formula, self.system = formula, formula.equation.system
         self.modes, self._simplified = modes, simplified
         self.dimension = len(modes[0].frequency) if modes else 1
         self.base = formula.common_base or sympy.S.Zero

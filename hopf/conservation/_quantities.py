@@ -8,7 +8,7 @@ from typing import NamedTuple
 import sympy
 
 from forests import Equation, UndecidedError
-from forests.equations import Force, System, system_of
+from forests.equations import Force, System
 from forests.expressions import AXES
 
 from ._candidates import Unknown, masses, means, momenta, pairings, unknowns_of
@@ -71,7 +71,7 @@ def _conserved_or_usual(
 @lru_cache(maxsize=64)
 def quantity_of(name: str, equation: Equation, dimension: int) -> Quantity:
     """A field is taken to be real if the equation keeps it so, and never takes its conjugate."""
-    system = system_of(equation)
+    system = equation.system
     conjugated_fields = {slot.number for rate in system.rates for term in rate for slot in term.slots if slot.conjugate}
     real = fields_that_stay_real(equation, frozenset(range(len(system.components))) - conjugated_fields)
     of_candidates = partial(_conserved_or_usual, system=system, real=real, dimension=dimension)

@@ -16,7 +16,7 @@ import sympy
 from sympy.core.function import AppliedUndef
 
 from forests import UndecidedError
-from forests.equations import Slot, system_of
+from forests.equations import Slot
 from forests.expressions import AXES, is_polynomial
 from forests.support import check_limit
 from hopf.integrals import HALF, inverse, residues, resonant, tau
@@ -60,7 +60,7 @@ class SeriesTest:
     """The series of the change is tried up to the degree ``top``. If it ``is_exhaustive``, there is no more."""
 
     def __init__(self, formula: Formula, quantity: Quantity) -> None:
-        self.formula, self.quantity, self.system = formula, quantity, system_of(formula.equation)
+        self.formula, self.quantity, self.system = formula, quantity, formula.equation.system
         coefficients = [b for _, b in formula.entries]
         self.has_jumps = any(b.has(inverse, resonant) for b in coefficients)
         self.has_functions = any(b.has(AppliedUndef) for b in coefficients)

@@ -17,7 +17,6 @@ import sympy
 
 from forests import Equation, Tree
 from forests.duhamel import data_leaves, tree_phases
-from forests.equations import system_of
 from forests.expressions import at_the_origin, real_part
 from forests.trees import Label, integral_count, outline_of
 from hopf.integrals import HALF, tau, z
@@ -97,7 +96,7 @@ def correction(
     if degree == WHOLE_DEFECT:
         yield (sympy.S.Zero,), quadrature_defect((), (Wave(0, z[0]),), quadrature)
         return
-    parents, at = _parents(tree), system_of(equation).at
+    parents, at = _parents(tree), equation.system.at
     symbols = {leaf.flow: own_symbols(tree, equation, leaf) for leaf in data_leaves(tree)}
     for node, polynomial in lagrange_polynomials(integral_count(tree), int(degree), quadrature.is_centred).items():
         multipliers = (

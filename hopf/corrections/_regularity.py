@@ -12,7 +12,7 @@ import sympy
 
 from forests import Equation, Tree, duhamel_trees, nls
 from forests.duhamel import couplings, data_leaves, root_resonance, scheme_trees, tree_phases
-from forests.equations import form_of, is_of_the_paper
+from forests.equations import form_of
 from forests.expressions import symbol_degree
 from forests.trees import Frequency, integral_count
 from hopf.integrals import LocalError
@@ -74,7 +74,7 @@ def correction_degree(tree: Tree, equation: Equation, order: int, regularity: in
     """The lowest that reaches the regularity, as a higher one costs FFTs, and can cost other leaves derivatives."""
     if regularity is None:
         return NO_CORRECTION
-    if not is_of_the_paper(equation):
+    if equation.system.form is None:
         powers = order - integral_count(tree) + 1
         return NO_CORRECTION if _acts_only_at_rest(tree, equation) else min(powers - 1, 2 * powers - 1 - regularity)
     return next(degree for degree, needs in _needs_by_degree(tree, equation, order).items() if needs <= regularity)
@@ -82,7 +82,7 @@ def correction_degree(tree: Tree, equation: Equation, order: int, regularity: in
 
 def trees_that_may_need(equation: Equation, order: int, regularity: int) -> Iterator[Tree]:
     """Those that might need more derivatives than that, if they had no correction."""
-    form = form_of(equation if is_of_the_paper(equation) else nls())
+    form = form_of(equation if equation.system.form is not None else nls())
     for size in range(1, order + 1):
         if (order - size + 1) * symbol_degree(form.linear) + size * form.derivative_loss > regularity:
             yield from (tree.children[0] for tree in duhamel_trees(equation, size))
@@ -91,7 +91,7 @@ def trees_that_may_need(equation: Equation, order: int, regularity: int) -> Iter
 @lru_cache(maxsize=256)
 def lowest_regularity(equation: Equation, order: int) -> int:
     """The least that corrections reach. The trees that the order drops need their multipliers N in any case."""
-    if not is_of_the_paper(equation):
+    if equation.system.form is None:
         return order
     needs = [(order + 1) * form_of(equation).derivative_loss]
     needs += (min(_needs_by_degree(tree, equation, order).values()) for tree in scheme_trees(equation, 1))

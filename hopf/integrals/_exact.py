@@ -7,7 +7,7 @@ import sympy
 
 from forests import DomainError, Equation, Tree, Word
 from forests.duhamel import check_frequency_names, edge_symbol, multiplier_symbol, phase_value
-from forests.equations import EquationLike, as_equation, system_of
+from forests.equations import EquationLike, as_equation
 from forests.support import abridged, check_limit, fold
 from forests.trees import Label, children_of, integral_count, label_of
 from hopf.forms import Character, algebra
@@ -25,7 +25,7 @@ def imaginary_unit(label: Label) -> sympy.Expr:
 
 
 def edge_constant(label: Label, equation: Equation) -> sympy.Expr:
-    return imaginary_unit(label) * system_of(equation).at(multiplier_symbol(label, equation), label.flow)
+    return imaginary_unit(label) * equation.system.at(multiplier_symbol(label, equation), label.flow)
 
 
 def _gather(terms: Iterable[tuple[sympy.Expr, int, sympy.Expr]]) -> _Waves:

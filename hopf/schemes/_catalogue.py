@@ -8,7 +8,7 @@ import sympy
 
 from forests import Equation, InputError, SchemeError, Tree, nls
 from forests.duhamel import phase_value, root_resonance
-from forests.equations import EquationLike, as_equation, form_of, is_of_the_paper, system_of
+from forests.equations import EquationLike, as_equation, form_of
 from forests.support import unknown_name
 from forests.trees import integral_count
 from hopf.corrections import lowest_regularity
@@ -57,12 +57,14 @@ def _ostermann_schratz(equation: Equation) -> Scheme:
 @lru_cache(maxsize=32)
 def _on_a_tableau(name: str, equation: Equation) -> Scheme:
     tableau = as_tableau(_TABLEAU_OF[name])
-    if tableau.name == "butcher-6" and system_of(equation).is_damped:
+    if tableau.name == "butcher-6" and equation.system.is_damped:
         tableau = as_tableau("gragg-6")  # Butcher's nodes fall, so that a damped flow would run backwards.
     order, regularity = tableau.order(), None
     if not name.startswith("lawson"):
         # Where no derivatives are counted, corrections on more than two integrals would cost FFTs for no known gain.
-        regularity = lowest_regularity(equation, order) if is_of_the_paper(equation) else max(order, 2 * order - 3)
+        regularity = (
+            lowest_regularity(equation, order) if equation.system.form is not None else max(order, 2 * order - 3)
+        )
     scheme = runge_kutta(equation, tableau, regularity)
     return scheme_of(formula_of(scheme), name, origin_of(scheme))
 

@@ -12,7 +12,7 @@ import sympy
 
 from forests import Equation, SchemeError, Tree
 from forests.duhamel import scheme_trees
-from forests.equations import EquationLike, as_equation, form_of, is_of_the_paper
+from forests.equations import EquationLike, as_equation, form_of
 from forests.support import Displayable, FrozenMapping, one_of
 from hopf.circuits import Circuit, Lowering, NotByFFT, build_circuit, physical_text
 from hopf.conservation import (
@@ -138,7 +138,7 @@ class Scheme(Displayable):
         """The local error on each tree of the order that the scheme was derived for."""
         if self._origin is None:
             raise SchemeError("the local error is known only for a derived scheme; see classical_order()")
-        if not is_of_the_paper(self.equation):
+        if self.equation.system.form is None:
             raise SchemeError(
                 f"derivatives in the local error are counted in the paper's class, not for {self.equation}"
             )
@@ -153,7 +153,7 @@ class Scheme(Displayable):
     @property
     def regularity(self) -> int | None:
         """How many derivatives the local error needs. None for a typed table, and outside the paper's class."""
-        if self._origin is None or not is_of_the_paper(self.equation):
+        if self._origin is None or self.equation.system.form is None:
             return None
         of_dropped_trees = (self._origin.order + 1) * form_of(self.equation).derivative_loss
         return max([of_dropped_trees, *(n for error in self.local_error.values() for n in error.growth.values())])
@@ -165,7 +165,7 @@ class Scheme(Displayable):
         paper's class, it is that order.
         """
         if self._origin is not None and self._origin.iteration == RUNGE_KUTTA:
-            if not is_of_the_paper(self.equation):
+            if self.equation.system.form is None:
                 return self._origin.order
             return classical_order(self._formula, at_least=self._origin.order)
         return classical_order(self._formula)

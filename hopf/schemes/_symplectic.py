@@ -12,7 +12,7 @@ import sympy
 
 from forests import Equation, SchemeError, Tree
 from forests.duhamel import data_leaves, edge_symbol, phase_value, root_resonance, scheme_trees
-from forests.equations import is_of_the_paper, on_a_line, system_of
+from forests.equations import on_a_line
 from forests.trees import PROPAGATOR, Frequency, Label, label_of
 from hopf.conservation import SYMPLECTIC_FORM, conservation_violations
 from hopf.corrections import Quadrature, Wave, quadrature_defect
@@ -33,7 +33,7 @@ def _is_a_product(phase: sympy.Expr) -> bool:
 
 def _parts_in_pairs(tree: Tree, line: Equation) -> list[sympy.Expr]:
     """Two frequencies of the same kind give P(k) + P(l) − P(k + l). The root counts as a conjugate leaf."""
-    system, parts = system_of(line), []
+    system, parts = line.system, []
     root = Label(PROPAGATOR, True, label_of(tree).flow)
     for first, second in combinations([root, *data_leaves(tree)], 2):
         if first.conjugate == second.conjugate:
@@ -72,7 +72,7 @@ def _checked(formula: Formula) -> Formula:
 
 
 def _first_trees(equation: Equation) -> dict[Tree, list[sympy.Expr]]:
-    if not is_of_the_paper(equation):
+    if equation.system.form is None:
         raise SchemeError(f"a phase is split into products only in the paper's class. {NO_SPLITTING_ADVICE}")
     return {tree: _exponents(tree, equation) for tree in scheme_trees(equation, 1)}
 

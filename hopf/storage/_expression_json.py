@@ -8,7 +8,19 @@ from sympy.core.function import AppliedUndef
 from forests import FileFormatError
 from hopf.integrals import divided_exp, inverse, phi_moment, resonant
 
-_FUNCTIONS = (sympy.exp, sympy.log, sympy.sin, sympy.cos, sympy.tan, sympy.sinh, sympy.cosh, sympy.tanh, sympy.sinc)
+_FUNCTIONS: tuple[Any, ...] = (
+    sympy.exp,
+    sympy.log,
+    sympy.sin,
+    sympy.cos,
+    sympy.tan,
+    sympy.sinh,
+    sympy.cosh,
+    sympy.tanh,
+    sympy.sinc,
+)
+# SymPy makes these from the others, as it makes cot(x) from tan(x + π/2).
+_FUNCTIONS += (sympy.cot, sympy.coth, sympy.re, sympy.im, sympy.arg, sympy.atan, sympy.atan2, sympy.DiracDelta)
 _OF_HOPF = (phi_moment, divided_exp, inverse, resonant)
 _OPERATIONS = {
     operation.__name__: operation
@@ -43,7 +55,8 @@ def encode(value: Any) -> Any:
     return [value.func.__name__, *map(encode, value.args)]
 
 
-def decode(data: Any) -> sympy.Expr:
+def decode(data: Any, evaluates: bool = True) -> sympy.Expr:
+    """Unless it ``evaluates``, sums, products and powers keep the very shape that they were stored in."""
     match data:
         case int() if not isinstance(data, bool):
             return sympy.Integer(data)
@@ -60,16 +73,17 @@ def decode(data: Any) -> sympy.Expr:
         case ["Function", str(name), *arguments]:
             return sympy.Function(name)(*map(decode, arguments))
         case [str(name), *arguments] if name in _OPERATIONS:
-            values = [decode(argument) for argument in arguments]
+            values = [decode(argument, evaluates) for argument in arguments]
             if name == "Pow" and _is_huge_power(*values):
                 raise FileFormatError("a power in the file is too large")
-            return _OPERATIONS[name](*values)
+            keeps_shape = not evaluates and name in ("Add", "Mul", "Pow")
+            return _OPERATIONS[name](*values, evaluate=False) if keeps_shape else _OPERATIONS[name](*values)
     raise FileFormatError(f"not an expression: {str(data)[:80]}")
 
 
 def _is_huge_power(base: sympy.Expr, exponent: sympy.Expr) -> bool:
     if not exponent.is_Rational:
         return False
-    return abs(exponent.p) > _LARGEST_EXPONENT or any(
+    return abs(exponent if base.free_symbols else exponent.p) > _LARGEST_EXPONENT or any(
         abs(x.p) + x.q > _LARGEST_NUMBER for x in base.atoms(sympy.Rational)
     )

@@ -4,11 +4,12 @@ from typing import Any
 
 import sympy
 
-from forests import Equation, Tree
+from forests import Tree
 from forests.support import one_of, whole_number
 from hopf.schemes import RUNGE_KUTTA, Origin, Scheme, formula_of, origin_of, scheme_of
 from hopf.tables import Stage, Table
 
+from ._equation_json import equation_content, stored_equation
 from ._expression_json import decode, encode
 
 
@@ -30,7 +31,7 @@ def scheme_content(scheme: Scheme) -> dict[str, Any]:
     return {
         "type": "scheme",
         "name": scheme.name,
-        "equation": str(scheme.equation),
+        "equation": equation_content(scheme.equation),
         "derived": origin and origin._asdict(),
         "rows": _rows(formula.table),
         "stages": [{"base": encode(stage.base), "rows": _rows(stage.table)} for stage in formula.stages],
@@ -56,5 +57,5 @@ def _origin(derived: dict[str, Any]) -> Origin:
 def stored_scheme(data: dict[str, Any]) -> Scheme:
     stored_stages = data["stages"] if data["version"] > 1 else []
     stages = [(decode(stage["base"]), _coefficients(stage["rows"])) for stage in stored_stages]
-    checked = Scheme(Equation.parse(data["equation"]), _coefficients(data["rows"]), data["name"], stages)
+    checked = Scheme(stored_equation(data["equation"]), _coefficients(data["rows"]), data["name"], stages)
     return scheme_of(formula_of(checked), checked.name, data["derived"] and _origin(data["derived"]))

@@ -1,4 +1,4 @@
-"""Trees, forests, words, tensors, combinations, tableaux and schemes as versioned JSON."""
+"""Trees, forests, words, tensors, combinations, tableaux, equations and schemes as versioned JSON."""
 
 import json
 from collections.abc import Collection, Iterable
@@ -8,6 +8,7 @@ from typing import Any, TypeAlias
 import networkx as nx
 
 from forests import (
+    Equation,
     FileFormatError,
     Forest,
     InputError,
@@ -36,12 +37,13 @@ from forests.trees import (
 from hopf.schemes import Scheme
 from hopf.series import Tableau, TableauPart, parts_of
 
+from ._equation_json import equation_content, stored_equation
 from ._expression_json import decode, encode
 from ._scheme_json import scheme_content, stored_scheme
 
-_FORMAT, _VERSION = "decorated-forests", 2
+_FORMAT, _VERSION = "decorated-forests", 3
 Storable: TypeAlias = (
-    Tree | Forest | PlanarTree | OrderedForest | Word | Tensor | LinearCombination[Any] | Tableau | Scheme
+    Tree | Forest | PlanarTree | OrderedForest | Word | Tensor | LinearCombination[Any] | Tableau | Equation | Scheme
 )
 _BY_NOTATION: dict[str, Any] = {
     "tree": Tree,
@@ -84,6 +86,8 @@ def _stored_tableau(data: dict[str, Any]) -> Tableau:
 def _content(value: Any) -> dict[str, Any]:
     if isinstance(value, Scheme):
         return scheme_content(value)
+    if isinstance(value, Equation):
+        return {"type": "equation", **equation_content(value)}
     if isinstance(value, LinearCombination):
         terms = [[str(basis), encode(c)] for basis, c in first_terms(value, len(value))]
         return {"type": "combination", "kinds": _kinds(value), "legs": _legs(value), "terms": terms}
@@ -96,7 +100,7 @@ def _content(value: Any) -> dict[str, Any]:
         if isinstance(value, kind):
             return {"type": name, "kinds": _kinds([as_leg(value)]), "text": str(value)}
     raise InputError(
-        f"cannot store {type(value).__name__}: give a tree, forest, word, tensor, combination, tableau or scheme"
+        f"cannot store {type(value).__name__}: give a tree, forest, word, tensor, sum, tableau, equation or scheme"
     )
 
 
@@ -107,6 +111,8 @@ def _value(data: Any) -> Any:
         raise FileFormatError(f"format version {data['version']!r} is unknown here; upgrade decorated-forests")
     if data["type"] == "scheme":
         return stored_scheme(data)
+    if data["type"] == "equation":
+        return stored_equation(data)
     for name, kind in data["kinds"].items():
         dispersion = decode(kind["dispersion"])
         declare_edge_kind(name, integral=kind["integral"], dispersion=Fraction(dispersion.p, dispersion.q))
@@ -121,10 +127,10 @@ def _value(data: Any) -> Any:
 
 
 def to_json(value: Storable) -> str:
-    """A tree, forest, word, tensor, combination, tableau or scheme as JSON text, with a format version.
+    """A tree, forest, word, tensor, combination, tableau, equation or scheme as JSON text, with a format version.
 
     >>> to_json(Tree.parse("[[]]"))
-    '{"format": "decorated-forests", "version": 2, "type": "tree", "kinds": {}, "text": "[[]]"}'
+    '{"format": "decorated-forests", "version": 3, "type": "tree", "kinds": {}, "text": "[[]]"}'
     """
     return json.dumps({"format": _FORMAT, "version": _VERSION, **_content(value)}, ensure_ascii=False)
 

@@ -11,7 +11,7 @@ import sympy
 
 from forests import Equation
 from forests.duhamel import tree_phases
-from forests.equations import form_of, is_of_the_paper, system_of
+from forests.equations import form_of
 from forests.expressions import K_SQUARED
 from hopf.integrals import z
 
@@ -83,12 +83,12 @@ class Formula:
     @property
     def mean_drift(self) -> sympy.Expr | None:
         """What a mean of 1 adds to L, if the formula is for data of mean zero. One with stages takes any data."""
-        return None if self.stages or not is_of_the_paper(self.equation) else form_of(self.equation).mean_drift
+        return None if self.stages or self.equation.system.form is None else form_of(self.equation).mean_drift
 
     @cached_property
     def needs_a_line(self) -> bool:
         """With a Laplacian, k1 is a vector, and k1·k2 is a product of numbers only in one dimension."""
-        if K_SQUARED not in system_of(self.equation).variables:
+        if K_SQUARED not in self.equation.system.variables:
             return False
         mirror = {symbol: -symbol for _, b in self.entries for symbol, v in leaf_variables(b).items() if not v.axis}
         is_even = all(b.xreplace({k: mirror[k]}) == b for _, b in self.entries for k in b.free_symbols & set(mirror))

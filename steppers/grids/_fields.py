@@ -8,7 +8,6 @@ import numpy as np
 import sympy
 
 from forests import Equation, InputError
-from forests.equations import system_of
 from forests.expressions import canonical_name
 from forests.support import FrozenMapping
 from hopf.conservation import fields_that_stay_real
@@ -92,7 +91,7 @@ class Given(NamedTuple):
 
     @staticmethod
     def of(equation: Equation, functions: Mapping[str, np.ndarray], shape: Shape, torus: Torus) -> "Given":
-        system = system_of(equation)
+        system = equation.system
         known = {written: functions[name] for name, written in system.functions.items()}
         return Given(functions, tuple(formula_values(formula, shape, torus, known) for formula in system.given))
 
@@ -100,7 +99,7 @@ class Given(NamedTuple):
 def checked_given(equation: Equation, given: Mapping[str, GridData] | None, shape: Shape, torus: Torus) -> Given:
     if not isinstance(given, Mapping | None):
         raise InputError(f"given maps names to values or functions, as in {{'V': …}}, not {type(given).__name__}")
-    system = system_of(equation)
+    system = equation.system
     functions = {
         name: sampled(_on_the_grid(data, system.functions[name], shape), shape, torus, f"given[{name!r}]")
         for name, data in _by_name(given or {}, equation.given, "given").items()
@@ -108,7 +107,7 @@ def checked_given(equation: Equation, given: Mapping[str, GridData] | None, shap
     found = Given.of(equation, functions, shape, torus)
     for number, (formula, values) in enumerate(zip(system.given, found.arrays), len(system.arrays)):
         if number in system.written_out:
-            warn_of_a_jump(values, torus, str(formula))
+            warn_of_a_jump(values, torus, str(system.coordinates.named(formula)))
     return found
 
 

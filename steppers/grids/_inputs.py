@@ -8,7 +8,6 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from forests import Equation, InputError
-from forests.equations import system_of
 from forests.support import check_limit, whole_number
 
 Shape = tuple[int, ...]
@@ -60,7 +59,7 @@ def as_values(data: Any, what: str = "u0") -> np.ndarray:
 
 
 def check_dimension(equation: Equation, shape: Shape) -> None:
-    axes = system_of(equation).named_axes
+    axes = equation.system.named_axes
     if len(shape) < axes or equation.dimension not in (None, len(shape)):
         raise InputError(
             f"{equation} is an equation in {axes} dimensions, but the data has shape {shape}; "

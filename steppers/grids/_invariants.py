@@ -11,7 +11,7 @@ import scipy.fft
 from numpy.typing import ArrayLike
 
 from forests import Equation
-from forests.equations import EquationLike, Force, as_equation, system_of
+from forests.equations import EquationLike, Force, as_equation
 from forests.expressions import K_SQUARED
 from hopf.conservation import conserved_densities
 
@@ -47,7 +47,7 @@ class Invariants:
 
     def __init__(self, equation: Equation, shape: Shape, lengths: Lengths, given: Given, real: frozenset[int]) -> None:
         self._shape, self._lengths, self._given, self._real = shape, lengths, given, real
-        self._densities, self._system = conserved_densities(equation, real, len(shape)), system_of(equation)
+        self._densities, self._system = conserved_densities(equation, real, len(shape)), equation.system
         symbols = {symbol for density in self._densities.values() for term in density for _, symbol in term.multipliers}
         self._symbols = {symbol: symbol_on_grid(shape, lengths, symbol) for symbol in symbols}
 

@@ -6,7 +6,7 @@ import numpy as np
 import sympy
 
 from forests import Equation
-from forests.equations import NormalForm, form_of, is_of_the_paper
+from forests.equations import NormalForm, form_of
 from forests.expressions import KX
 from hopf import phi1, tau
 from hopf.circuits import BAND, DATA, Circuit, Kind, Part, ProductTerm, Source, Use
@@ -36,10 +36,10 @@ BASELINE_ORDERS = {"lie": 1, "strang": 2, "splitting-4": 4, EXPONENTIAL: 4}
 
 def pointwise_law(equation: Equation) -> PointwiseLaw | None:
     """The nonlinear flow in closed form: for a real potential g(|u|²)·u, and for one term c·uⁿ or c·|u|^2m·u."""
-    if not is_of_the_paper(equation) or (form := form_of(equation)).multiplier != 1 or not form.monomials:
+    if equation.system.form is None or (form := form_of(equation)).multiplier != 1 or not form.monomials:
         return None
     if all(n == m + 1 and c.is_real for n, m, c in form.monomials):
-        turning = np.zeros(form.degree // 2 + 1)
+        turning = np.zeros(equation.system.degree // 2 + 1)
         for _, m, c in form.monomials:
             turning[m] = c
         return PointwiseLaw(turning)

@@ -8,7 +8,6 @@ from typing import NamedTuple
 import sympy
 
 from forests import Equation
-from forests.equations import system_of
 from hopf import phi_moment, tau
 from hopf.circuits import Circuit, Combination, Kind, Part, ProductTerm, Source, Use, collected
 from hopf.integrals import HALF
@@ -45,7 +44,7 @@ class _Stages:
 
     def __init__(self, equation: Equation) -> None:
         self.velocity = velocity_circuit(equation)
-        self.exponents = [sympy.I * tau * component.linear for component in system_of(equation).evolving]
+        self.exponents = [sympy.I * tau * component.linear for component in equation.system.evolving]
 
     def slopes(self, stage: int, component: int) -> Combination:
         weights, output = _rows(self.exponents[component])[stage].weights, self.velocity.outputs[component]

@@ -7,7 +7,7 @@ from typing import TypeAlias
 import sympy
 
 from forests import Equation, InputError, SchemeError
-from forests.equations import form_of, is_of_the_paper, on_a_line, system_of
+from forests.equations import form_of, on_a_line
 from forests.support import unknown_name
 from hopf import Scheme, named_scheme
 from hopf.circuits import Circuit, Lowering
@@ -32,9 +32,9 @@ MethodLike: TypeAlias = Scheme | str
 def checked_method(method: object, equation: Equation) -> MethodLike:
     """None is the default for the equation. An integrating factor would lose accuracy to strong viscosity."""
     if method is None:
-        if is_of_the_paper(equation):
+        if equation.system.form is not None:
             return "midpoint-2"
-        system = system_of(equation)
+        system = equation.system
         return EXPONENTIAL if system.is_viscous or system.is_antiviscous else "resonant-4"
     if isinstance(method, Scheme):
         if method.equation != equation:

@@ -9,7 +9,7 @@ import numpy as np
 import sympy
 
 from forests import Equation, EquationError, InputError, SchemeError
-from forests.equations import Force, is_of_the_paper, system_of
+from forests.equations import Force
 from forests.expressions import AXES
 from steppers.grids import Fields, poles_on_grid, symbol_values, vanishes_on
 
@@ -22,7 +22,7 @@ _LENGTHS = np.array([10**3, 10**5])
 @lru_cache(maxsize=64)
 def _coupling_is_ill_posed(equation: Equation, direction: int) -> bool:
     """Whether linear terms between fields, as in u_t = v_x and v_t = −u_x, make high modes grow ever faster."""
-    evolving = system_of(equation).evolving
+    evolving = equation.system.evolving
     count, modes = len(evolving), list(np.multiply.outer(_RAYS.T, _LENGTHS))
     entries = [(row, force) for row, own in enumerate(evolving) for force in own.forces if len(force.slots) == 1]
     entries = [(row, force) for row, force in entries if force.slots[0].number < count]
@@ -39,9 +39,9 @@ def _coupling_is_ill_posed(equation: Equation, direction: int) -> bool:
 
 
 def check_direction(equation: Equation, method: Method, step: float) -> None:
-    if is_of_the_paper(equation) or not step:
+    if equation.system.form is not None or not step:
         return
-    system, way = system_of(equation), "forwards" if step > 0 else "backwards"
+    system, way = equation.system, "forwards" if step > 0 else "backwards"
     grows = system.is_antiviscous if step > 0 else system.is_viscous
     decays = system.is_viscous if step > 0 else system.is_antiviscous
     if grows or _coupling_is_ill_posed(equation, 1 if step > 0 else -1):
@@ -57,9 +57,9 @@ def check_direction(equation: Equation, method: Method, step: float) -> None:
 
 def check_constraints(equation: Equation, fields: Fields, lengths: Sequence[float]) -> None:
     """Where a symbol divides by zero, as KP's does at k_x = 0, the equation is a condition on the data."""
-    if is_of_the_paper(equation):
+    if equation.system.form is not None:
         return
-    for law in system_of(equation).laws:
+    for law in equation.system.laws:
         poles = partial(poles_on_grid, fields[law.name].shape, tuple(lengths))
         if any((poles(force.outer_symbol) & poles(1 / law.inertia)).any() for force in law.forces):
             raise EquationError(

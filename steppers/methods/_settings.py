@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from forests import Equation, InputError, SchemeError
-from forests.equations import EquationLike, as_equation, is_of_the_paper, system_of
+from forests.equations import EquationLike, as_equation
 from forests.support import one_of, whole_number
 from hopf.schemes import NO_SPLITTING_ADVICE, formula_of, origin_of
 from steppers.backends import check_direct_size, check_plan_size, instructions_of
@@ -40,13 +40,13 @@ class Settings:
     def real_fields(self, fields: Fields) -> frozenset[int]:
         """The numbers of those that are real at all times. A table that a user typed for a system need not keep any."""
         scheme = self.method.scheme
-        if scheme is not None and origin_of(scheme) is None and not is_of_the_paper(self.equation):
+        if scheme is not None and origin_of(scheme) is None and self.equation.system.form is None:
             return frozenset()
         return real_fields(self.equation, fields, self.given)
 
     def spectrum(self, real: Collection[int] = ()) -> Spectrum:
         """``real`` has the numbers of the fields that are real at all times."""
-        system = system_of(self.equation)
+        system = self.equation.system
         # A product of p factors, cut back to the band, is exact on a grid (p + 1)/2 times as fine.
         padding = (max(1, system.degree) + 1) / 2 if self.dealias and not self.is_summed else 1
         if len(real) == len(system.components) and len(system.laws) == len(system.arrays) and not self.is_summed:
@@ -92,7 +92,7 @@ def checked_settings(
         raise SchemeError(
             f"{chosen.name} multiplies frequencies as numbers, so it needs one dimension, not {shape}{advice}"
         )
-    if backend == "direct" and not is_of_the_paper(equation):
+    if backend == "direct" and equation.system.form is None:
         raise SchemeError(f"the direct backend sums the schemes of the paper's class, and {equation} is outside it")
     check_direction(equation, chosen, real_number("step", step))
     dealias = _dealiases(dealias, chosen)
@@ -105,7 +105,7 @@ def checked_settings(
         torus,
         float(step),
         dealias,
-        dealias or (system_of(equation).is_odd_in_an_axis and not flows_pointwise),
+        dealias or (equation.system.is_odd_in_an_axis and not flows_pointwise),
         one_of("backend", backend, ("auto", "numpy", "compiled", "direct")),
         float(tolerance),
         whole_number("max_iterations", max_iterations, 1),

@@ -5,7 +5,7 @@ come, d/(ρ − 1). On rough data ρ is small and irregular, so the estimate tak
 """
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from itertools import pairwise
 
@@ -14,6 +14,7 @@ import sympy
 from forests.support import limit
 
 from ._errors import AccuracyError, StepError
+from ._request import Request, Search
 from ._result import Result, distance, fields_of
 
 _FIRST_STEPS = 3
@@ -27,17 +28,12 @@ _STEPS_BEFORE_GIVING_UP = 2000  # The best run should be worth keeping.
 
 
 class _Convergence:
-    """The distances between successive runs, none of which failed."""
+    """The distances between successive runs, none of which failed, up to this one."""
 
-    def __init__(self) -> None:
-        self.last: Result | None = None
-        self.distances: list[float] = []
-
-    def add(self, run: Result) -> None:
-        if self.last is not None:
-            self.distances.append(distance(run, fields_of(self.last)))
-        self.last, self.size = run, distance(run, {name: 0 * u for name, u in fields_of(run).items()})
-        self.round_off = _ROUND_OFF_PER_STEP * run.steps * self.size
+    def __init__(self, search: Search, run: Result) -> None:
+        self.distances = [*search.distances, *([] if search.previous is None else [distance(run, search.previous)])]
+        size = distance(run, {name: 0 * u for name, u in fields_of(run).items()})
+        self.round_off = _ROUND_OFF_PER_STEP * run.steps * size
 
     @property
     def ratios(self) -> list[float]:
@@ -65,28 +61,33 @@ def _more(steps: int) -> int:
     return int(sympy.nextprime(int(_GROWTH * steps)))
 
 
-def _is_blow_up(failure_times: list[float], steps: int) -> bool:
+def _is_blow_up(failure_times: Sequence[float], steps: int) -> bool:
     """A failure that comes from the step size moves when that changes."""
     latest = failure_times[-3:]
     return len(latest) == 3 and steps > _STEPS_BEFORE_GIVING_UP and 0.98 * max(latest) < min(latest)
 
 
-def run_to_accuracy(run: Callable[[int], Result], accuracy: float, order: int | None) -> Result:
-    """``order`` is the highest that the method can show, if that is known."""
-    convergence, failure_times, best = _Convergence(), list[float](), None
-    steps, most = min(_FIRST_STEPS, limit("steps")), limit("steps")
+def first_trial(request: Request, search: Search) -> Request:
+    return request.as_trial(min(_FIRST_STEPS, limit("steps")), search)
+
+
+def run_to_accuracy(run: Callable[[Request], Result], trial: Request) -> Result:
+    """Go on from this trial. Each carries the state of the search, so that its checkpoint can resume it."""
+    best, order = None, trial.settings.method.highest_order
     while True:
+        assert trial.search is not None
+        search, steps, accuracy = trial.search, trial.steps, trial.search.accuracy
         try:
-            result = run(steps)
+            result = run(trial)
         except StepError as error:
-            failure_times.append(abs(error.result.t) if error.result else 0)
-            if _is_blow_up(failure_times, steps) or _more(steps) > most:
+            failure_times = (*search.failure_times, abs(error.result.t) if error.result else 0)
+            if _is_blow_up(failure_times, steps) or _more(steps) > limit("steps"):
                 raise
-            convergence = _Convergence()
+            search = search._replace(previous=None, distances=(), failure_times=failure_times)
         else:
-            failure_times.clear()
-            convergence.add(result)
-            estimate = convergence.estimate()
+            convergence = _Convergence(search, result)
+            search = search._replace(previous=fields_of(result), distances=(*convergence.distances,), failure_times=())
+            estimate, result = convergence.estimate(), replace(result, _request=trial._replace(search=None))
             if best is None or estimate <= (best.error_estimate or 0):
                 best = replace(result, error_estimate=estimate)
             if estimate <= accuracy:
@@ -98,7 +99,7 @@ def run_to_accuracy(run: Callable[[int], Result], accuracy: float, order: int | 
                 )
                 failure.result = best
                 raise failure
-        steps = _more(steps)
+        trial = trial.as_trial(_more(steps), search)
 
 
 def _why_to_give_up(convergence: _Convergence, steps: int, accuracy: float, order: int | None) -> str | None:

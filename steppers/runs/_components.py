@@ -7,7 +7,6 @@ import numpy as np
 import sympy
 
 from forests import Equation
-from forests.equations import is_of_the_paper, system_of
 from forests.support import warn
 from steppers.grids import Fields, Spectrum
 
@@ -18,10 +17,10 @@ class Components:
     """``real`` has the numbers of the fields that are real at all times."""
 
     def __init__(self, equation: Equation, spectrum: Spectrum, real: Collection[int]) -> None:
-        system = system_of(equation)
+        system = equation.system
         self._system, self._spectrum, self._real = system, spectrum, real
         self.mirrors: dict[int, int] = {}  # For each component of a real field, the one that is its conjugate.
-        if not is_of_the_paper(equation) and not spectrum.real:
+        if equation.system.form is None and not spectrum.real:
             for number in (number for number in range(len(system.arrays)) if number in real):
                 own = sorted(system.from_components[number])
                 self.mirrors |= zip(own, reversed(own))

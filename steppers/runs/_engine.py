@@ -6,7 +6,6 @@ from typing import Any
 import numpy as np
 
 from forests import FileFormatError, ForestsError, MissingDependencyError
-from forests.equations import system_of
 from forests.support import abridged, warn
 from hopf.schemes import formula_of
 from steppers.backends import (
@@ -39,7 +38,7 @@ _WORST_QUIET_ROUND_OFF = 1e-9
 class Engine:
     def __init__(self, settings: Settings, real: frozenset[int]) -> None:
         """``real`` has the numbers of the fields that are real at all times."""
-        self.settings, self.spectrum, system = settings, settings.spectrum(real), system_of(settings.equation)
+        self.settings, self.spectrum, system = settings, settings.spectrum(real), settings.equation.system
         self.components = Components(settings.equation, self.spectrum, real)
         self.backend, self.loop = self._fastest_loop()
         # Without its Nyquist mode, a trap like x² would ripple everywhere. On a finer grid that mode has no place.
@@ -150,7 +149,7 @@ class Engine:
         settings, name, step = self.settings, self.settings.method.name, self.loop.step
         where = f"in the step of size {step:.6g} from t = {self.steps * step + 0.0:.6g}"
         advice = "Take more steps"
-        if any(force.multipliers for law in system_of(settings.equation).laws for force in law.forces):
+        if any(force.multipliers for law in settings.equation.system.laws for force in law.forces):
             advice += " or fewer points: where a scheme's terms hold derivatives, the grid limits the step"
         if status == BLEW_UP:
             return BlowUpError(

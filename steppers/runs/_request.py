@@ -1,11 +1,25 @@
 """The run that was asked for."""
 
+from __future__ import annotations
+
 from collections.abc import Iterable
+from dataclasses import replace
 from typing import Any, NamedTuple
 
 from forests import InputError
-from steppers.grids import real_number
+from steppers.grids import Fields, real_number
 from steppers.methods import Settings
+
+
+class Search(NamedTuple):
+    """How far a search for an accuracy has come. Its runs all start from ``initial``."""
+
+    accuracy: float
+    initial: Fields
+    invariants_every: int | None
+    previous: Fields | None = None  # The end of the last run, unless that failed.
+    distances: tuple[float, ...] = ()  # Between successive runs, since the last failure.
+    failure_times: tuple[float, ...] = ()  # Of the runs since the last success.
 
 
 class Request(NamedTuple):
@@ -15,9 +29,16 @@ class Request(NamedTuple):
     steps: int
     snapshot_times: tuple[float, ...]
     invariants_every: int
+    search: Search | None = None  # The one that this run is a trial of.
 
     def time(self, steps: int) -> float:
         return self.t_end * (steps / self.steps)
+
+    def as_trial(self, steps: int, search: Search) -> Request:
+        settings = replace(self.settings, step=self.t_end / steps)
+        return self._replace(
+            settings=settings, steps=steps, invariants_every=search.invariants_every or steps, search=search
+        )
 
 
 def checked_snapshot_times(snapshots: Any, t_end: float) -> tuple[float, ...]:

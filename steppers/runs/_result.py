@@ -10,7 +10,6 @@ from typing import Any
 import numpy as np
 
 from forests import Equation, InputError
-from forests.equations import system_of
 from forests.support import PathLike, unknown_name
 from steppers.backends import ITERATIONS, MOST_ITERATIONS, STEPS
 from steppers.grids import Fields, Torus, known_name, sobolev_norm
@@ -143,5 +142,5 @@ def functions_of(result: Result) -> Mapping[str, np.ndarray]:
 
 def distance(result: Result, other: Mapping[str, np.ndarray], sobolev: float = 0) -> float:
     """Over the unknowns in ``other``, without their time derivatives."""
-    names = [law.name for law in system_of(result.equation).laws if law.name in other]
+    names = [law.name for law in result.equation.system.laws if law.name in other]
     return math.hypot(*(sobolev_norm(result[name] - other[name], sobolev, torus_of(result).lengths) for name in names))

@@ -7,26 +7,29 @@ import io
 import json
 import zipfile
 import zlib
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
-from forests import Equation, FileFormatError
+from forests import FileFormatError
 from forests.equations import form_of
 from forests.expressions import reflected
 from forests.support import PathLike, read_bytes, whole_number, write_atomically
 from hopf import Scheme, from_json, named_scheme, to_json
+from hopf.conservation import fields_that_stay_real
 from hopf.schemes import OSTERMANN_SCHRATZ, formula_of, scheme_of
-from steppers.grids import Given, Invariants, Shape, Torus, as_torus, as_values, real_number, sampled
+from hopf.storage import equation_content, stored_equation
+from steppers.grids import Fields, Given, Invariants, Shape, Torus, as_torus, as_values, real_number, sampled
 from steppers.methods import Method, Settings, checked_settings
 
-from ._request import Request
+from ._request import Request, Search
 
-_FORMAT, _VERSION = "decorated-forests result", 2
+_FORMAT, _VERSION = "decorated-forests result", 3
 _SOLVER = ("state", "relaxation", "counters", "ceiling")
 _OPTIONS = ("step", "dealias", "backend", "tolerance", "max_iterations")
+_SEARCH = ("accuracy", "invariants_every", "distances", "failure_times")
 DAMAGED_ARCHIVE = (
     *(ValueError, KeyError, TypeError, IndexError, EOFError, OSError, NotImplementedError),
     *(zipfile.BadZipFile, zlib.error),
@@ -36,16 +39,17 @@ DAMAGED_ARCHIVE = (
 def write_run(path: PathLike, run: Mapping[str, Any], time: float) -> None:
     """``run`` holds the fields of a ``Result``."""
     request = run["_request"]
-    settings, method = request.settings, request.settings.method
+    settings, method, search = request.settings, request.settings.method, request.search
     header = {
         "format": _FORMAT,
         "version": _VERSION,
         **request._asdict(),
         "real": sorted(request.real),
+        "search": search and {name: getattr(search, name) for name in _SEARCH},
         "settings": {
-            "equation": str(settings.equation),
+            "equation": equation_content(settings.equation),
             "method": method.name,
-            "method_equation": str(method.equation),
+            "method_equation": equation_content(method.equation),
             **settings.torus._asdict(),
             **{name: getattr(settings, name) for name in (*_OPTIONS, "drops_nyquist")},
         },
@@ -66,6 +70,9 @@ def write_run(path: PathLike, run: Mapping[str, Any], time: float) -> None:
         **{f"invariant_{name}": values for name, values in run["invariants"].items()},
         **{f"solver_{name}": run["_solver"][name] for name in _SOLVER},
     }
+    if search is not None:
+        arrays |= {f"initial_{name}": values for name, values in search.initial.items()}
+        arrays |= {f"previous_{name}": values for name, values in (search.previous or {}).items()}
     content = io.BytesIO()
     np.savez(content, **arrays)
     write_atomically(path, content.getvalue())
@@ -74,13 +81,13 @@ def write_run(path: PathLike, run: Mapping[str, Any], time: float) -> None:
 def _from_version_1(header: dict[str, Any], u: np.ndarray) -> None:
     """Fill in what version 1 left to the defaults of release 0.1.0."""
     stored = header["settings"]
-    equation = Equation.parse(stored["equation"])
+    equation = stored_equation(stored["equation"])
     form = form_of(equation)
     stored["origins"], stored["method_equation"] = [0.0] * u.ndim, stored["equation"]
     stored["drops_nyquist"] = stored["dealias"] or any(reflected(x) != x for x in (form.linear, form.multiplier))
     if stored["method"] == OSTERMANN_SCHRATZ and not header["scheme"]:
         header["scheme"] = to_json(scheme_of(formula_of(named_scheme("explicit-1", equation)), OSTERMANN_SCHRATZ))
-    header["real"] = real = frozenset([0] if header["real_data"] and form.keeps_real_data_real else [])
+    header["real"] = real = fields_that_stay_real(equation, frozenset([0] if header["real_data"] else []))
     invariants = Invariants(equation, u.shape, as_torus(u.shape, stored["lengths"]).lengths, Given(), real)
     with np.errstate(all="ignore"):
         header["invariant_sizes"] = {name: own.size for name, own in invariants.measure({"u": u}).items()}
@@ -91,11 +98,26 @@ def _settings(header: dict[str, Any], arrays: Any, shape: Shape) -> Settings:
     method = from_json(header["scheme"]) if header["scheme"] else stored["method"]
     origins = tuple(real_number("an origin", origin) for origin, _ in zip(stored["origins"], shape, strict=True))
     torus = Torus(as_torus(shape, stored["lengths"]).lengths, origins)
-    settings = checked_settings(stored["equation"], method, shape, torus, *(stored[name] for name in _OPTIONS))
-    as_it_ran = Method(method, Equation.parse(stored["method_equation"]))
+    settings = checked_settings(
+        stored_equation(stored["equation"]), method, shape, torus, *(stored[name] for name in _OPTIONS)
+    )
+    as_it_ran = Method(method, stored_equation(stored["method_equation"]))
     functions = {name: sampled(arrays[f"given_{name}"], shape, torus, name) for name in settings.equation.given}
     given = Given.of(settings.equation, functions, shape, torus)
     return replace(settings, method=as_it_ran, drops_nyquist=bool(stored["drops_nyquist"]), given=given)
+
+
+def _search(stored: dict[str, Any], arrays: Any, unknowns: Sequence[str]) -> Search:
+    def fields(prefix: str) -> Fields:
+        return {name: as_values(arrays[f"{prefix}_{name}"], name) for name in unknowns}
+
+    return Search(
+        real_number("accuracy", stored["accuracy"], positive=True),
+        fields("initial"),
+        stored["invariants_every"] and whole_number("invariants_every", stored["invariants_every"], 1),
+        fields("previous") if f"previous_{unknowns[0]}" in arrays else None,
+        *(tuple(map(float, stored[name])) for name in ("distances", "failure_times")),
+    )
 
 
 def _fields(arrays: Any) -> dict[str, Any]:
@@ -114,6 +136,8 @@ def _fields(arrays: Any) -> dict[str, Any]:
         tuple(header["snapshot_times"]),
         whole_number("invariants_every", header["invariants_every"], 1),
     )
+    if header.get("search"):
+        request = request._replace(search=_search(header["search"], arrays, request.settings.equation.unknowns))
     further = request.settings.equation.unknowns[1:]
     return {
         "u": u,

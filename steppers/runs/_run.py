@@ -1,24 +1,22 @@
 """Driving an engine through a run: what to record and when, progress, checkpoints and interrupts."""
 
 import math
-import sys
 import time
 from collections.abc import Callable
 from dataclasses import replace
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Self
 
 import numpy as np
 
-from forests.support import PathLike
 from steppers.grids import Fields, Invariants, Measurement
 
 from ._engine import Engine
 from ._errors import Interrupted, StepError
 from ._request import Request
 from ._result import Result
+from ._watchers import Watchers
 
-Callback = Callable[[float, Any], object]  # It gets an array, or for several unknowns a dictionary of them.
 _CHUNK_SECONDS = 0.1  # Compiled code sees Ctrl-C only between chunks.
 _FIRST_CHUNK_VALUES = 2**20
 _CHECKPOINT_SECONDS = 30
@@ -40,10 +38,13 @@ class Run:
         self.snapshots: list[Fields] = []
         self.records: dict[float, dict[str, Any]] = {}
 
-    def start(self, fields: Fields) -> None:
-        self.engine.start(self.engine.components.coefficients(fields))
-        found = self._measure(fields)
-        self.invariant_sizes = {name: own.size for name, own in found.items() if self.invariants.holds(name, fields)}
+    @classmethod
+    def started(cls, request: Request, fields: Fields) -> Self:
+        run = cls(request)
+        run.engine.start(run.engine.components.coefficients(fields))
+        found = run._measure(fields)
+        run.invariant_sizes = {name: own.size for name, own in found.items() if run.invariants.holds(name, fields)}
+        return run
 
     def _measure(self, fields: Fields) -> dict[str, Measurement]:
         with np.errstate(all="ignore"):
@@ -51,12 +52,15 @@ class Run:
         self.records[self.request.time(self.engine.steps)] = {name: own.value for name, own in found.items()}
         return found
 
-    def restore(self, result: Result) -> None:
-        self.engine.restore(result._solver)
-        self.invariant_sizes, names = result._invariant_sizes, result.equation.unknowns
-        self.snapshots = [dict(zip(names, arrays)) for arrays in zip(*map(result.snapshots_of, names))]
+    @classmethod
+    def restored(cls, result: Result) -> Self:
+        run = cls(result._request)
+        run.engine.restore(result._solver)
+        run.invariant_sizes, names = result._invariant_sizes, result.equation.unknowns
+        run.snapshots = [dict(zip(names, arrays)) for arrays in zip(*map(result.snapshots_of, names))]
         for i, t in enumerate(result.invariant_times.tolist()):
-            self.records[t] = {name: values[i] for name, values in result.invariants.items()}
+            run.records[t] = {name: values[i] for name, values in result.invariants.items()}
+        return run
 
     def result(self) -> Result:
         fields = self.engine.fields()
@@ -109,7 +113,8 @@ class Run:
         while (snapshot := self._next_snapshot()).step == done:
             self.snapshots.append(self._values_after(snapshot.delay) if snapshot.delay else self.engine.fields())
 
-    def _march(self, callback: Callback | None, every: int, bar: Any, checkpoint: PathLike | None) -> None:
+    def _march(self, watchers: Watchers, show_progress: Callable[[int], object]) -> None:
+        callback, every = watchers.callback, watchers.callback_every
         request, engine, last_saved = self.request, self.engine, time.monotonic()
         chunk = max(1, _FIRST_CHUNK_VALUES // engine.loop.work.spectra.size) if engine.backend == "compiled" else 1
         strides = [request.invariants_every, *([every] if callback else [])]
@@ -121,26 +126,18 @@ class Run:
             now = time.monotonic()
             chunk = max(1, min(8 * chunk, int(steps * _CHUNK_SECONDS / max(now - started, 1e-6))))
             self._record()
-            bar.update(steps)
+            show_progress(steps)
             if callback and (engine.steps % every == 0 or engine.steps == request.steps):
                 first, *others = (fields := engine.fields()).values()
                 callback(request.time(engine.steps), fields if others else first)
-            if checkpoint is not None and now - last_saved > _CHECKPOINT_SECONDS:
-                self.result().save(checkpoint)
+            if watchers.checkpoint is not None and now - last_saved > _CHECKPOINT_SECONDS:
+                watchers.keep(self.result())
                 last_saved = now
 
-    def finish(
-        self, callback: Callback | None, every: int, progress: bool | None, checkpoint: PathLike | None
-    ) -> Result:
-        from tqdm.auto import tqdm
-
-        watched = "ipykernel" in sys.modules or (sys.stderr is not None and sys.stderr.isatty())
-        options = (
-            {"disable": not watched, "delay": 2, "leave": False} if progress is None else {"disable": not progress}
-        )
+    def finish(self, watchers: Watchers) -> Result:
         try:
-            with tqdm(total=self.request.steps, initial=self.engine.steps, unit="step", **options) as bar:
-                self._march(callback, every, bar, checkpoint)
+            with watchers.bar(self.engine.steps, self.request.steps) as show_progress:
+                self._march(watchers, show_progress)
         except StepError as error:
             error.result = self.result()
             raise
@@ -149,6 +146,6 @@ class Run:
             interrupt.result = self.result()
             raise interrupt from None
         finally:
-            if checkpoint is not None:
-                self.result().save(checkpoint)
+            if watchers.checkpoint is not None:
+                watchers.keep(self.result())
         return self.result()

@@ -9,15 +9,16 @@ from forests import InputError
 from forests.equations import EquationLike
 from forests.support import PathLike, check_limit, check_writable, whole_number
 from hopf import Scheme, to_json
-from steppers.grids import Domain, GridData, Length, Points, real_number
+from steppers.grids import Domain, Fields, GridData, Length, Points, real_number
 from steppers.methods import DEFAULT_MAX_ITERATIONS, DEFAULT_TOLERANCE, MethodLike, checked_settings
 
-from ._accuracy import run_to_accuracy
+from ._accuracy import first_trial, run_to_accuracy
 from ._errors import AccuracyError
 from ._problem import InitialData, checked_problem
-from ._request import Request, checked_snapshot_times
+from ._request import Request, Search, checked_snapshot_times
 from ._result import Result
-from ._run import Callback, Run
+from ._run import Run
+from ._watchers import Callback, Watchers
 
 _MOST_STEPS = 2**53
 
@@ -78,7 +79,8 @@ def solve(
     :param callback: called as ``callback(t, u)`` after every ``callback_every`` steps, and after the last. For several
         unknowns, ``u`` is a dictionary.
     :param progress: show a bar. By default it shows on long runs in a terminal or notebook.
-    :param checkpoint: a file for :func:`resume`, written every 30 seconds and however the run ends.
+    :param checkpoint: a file for :func:`resume`, written every 30 seconds and however the run ends. If writing
+        it fails, there is a warning, and the run goes on.
     :raises ConvergenceError, BlowUpError, Interrupted: each has the last good state in ``result``.
     :raises AccuracyError: it has the best run in ``result``.
 
@@ -102,31 +104,33 @@ def solve(
     )
     every = None if invariants_every is None else whole_number("invariants_every", invariants_every, 1)
     _check_watchers(callback, callback_every, checkpoint)
-    if checkpoint is not None and isinstance(method, Scheme):
-        to_json(method)  # A scheme that cannot be stored is refused now, and not after the work.
+    if checkpoint is not None:  # What cannot be stored is refused now, and not after the work.
+        to_json(method if isinstance(method, Scheme) else problem.equation)
     fields, settings = problem.fields(), replace(settings, given=problem.given())
-    real = settings.real_fields(fields)
-
-    def run(count: int, callback: Callback | None = None) -> Result:
-        request = Request(replace(settings, step=t_end / count), real, t_end, count, times, every or count)
-        new = Run(request)
-        new.start(fields)
-        return new.finish(callback, callback_every, progress, checkpoint)
-
+    request = Request(settings, settings.real_fields(fields), t_end, count, times, every or count)
+    watchers = Watchers(callback, callback_every, progress, checkpoint)
     if accuracy is None:
-        return run(count, callback)
-    best = None
+        return Run.started(request, fields).finish(watchers)
+    search = Search(real_number("accuracy", accuracy, positive=True), fields, every)
+    return _searched(Run.started(first_trial(request, search), fields), search.initial, watchers)
+
+
+def _searched(first: Run, initial: Fields, watchers: Watchers) -> Result:
+    """The run that reaches the accuracy, from the trial that is under way."""
+
+    def run(trial: Request) -> Result:
+        under_way = first if trial is first.request else Run.started(trial, initial)
+        return under_way.finish(watchers._replace(callback=None))
+
     try:
-        best = run_to_accuracy(run, real_number("accuracy", accuracy, positive=True), settings.method.highest_order)
-        if callback is not None:  # It is to see the chosen run, and no trial.
-            run(best.steps, callback)
-        return best
+        best = run_to_accuracy(run, first.request)
     except AccuracyError as error:
-        best = error.result
+        watchers.keep(error.result)
         raise
-    finally:
-        if checkpoint is not None and best is not None:
-            best.save(checkpoint)
+    watchers.keep(best)
+    if watchers.callback is not None:  # It is to see the chosen run, and no trial.
+        Run.started(best._request, initial).finish(watchers._replace(checkpoint=None))
+    return best
 
 
 def resume(
@@ -138,12 +142,13 @@ def resume(
 ) -> Result:
     """Finish a run from its checkpoint file, which is kept up to date, or from the ``result`` of an interrupt.
 
-    On the same machine and backend the result equals that of an unbroken run, bit for bit.
+    On the same machine and backend the result equals that of an unbroken run, bit for bit. A search for an
+    ``accuracy`` goes on until it reaches that.
     """
     earlier, path = (checkpoint, None) if isinstance(checkpoint, Result) else (Result.load(checkpoint), checkpoint)
     _check_watchers(callback, callback_every, path)
     if earlier.error_estimate is not None:  # Only a whole run has one.
         return earlier
-    run = Run(earlier._request)
-    run.restore(earlier)
-    return run.finish(callback, callback_every, progress, path)
+    run, watchers = Run.restored(earlier), Watchers(callback, callback_every, progress, path)
+    search = run.request.search
+    return run.finish(watchers) if search is None else _searched(run, search.initial, watchers)

@@ -1,0 +1,95 @@
+"""Powers, quotients, moduli and elementary functions, as far as they leave an equation polynomial in its unknowns."""
+
+from dataclasses import dataclass
+from functools import reduce
+from typing import NoReturn
+
+import sympy
+
+from forests.support import EquationError, check_limit
+
+from ._constants import constant_power, function_value, reciprocal
+from ._expression import D_T, Expression
+from ._symbols import K_SQUARED, SampledSymbol
+from ._values import NABLA, Gradient, Multiplier, Value, as_function, composed
+
+ELEMENTARY = {name: getattr(sympy, name) for name in ("sin", "cos", "tan", "sinh", "cosh", "tanh", "exp", "log")}
+ELEMENTARY |= {"ln": sympy.log, "sech": lambda x: 1 / sympy.cosh(x)}
+_NOT_POLYNOMIAL = "the equation is not polynomial in the unknowns"
+
+
+@dataclass(frozen=True)
+class Modulus:
+    """|x|, which is polynomial only under an even power."""
+
+    inside: Expression | Gradient
+
+    @property
+    def polynomial(self) -> NoReturn:
+        raise EquationError(f"{_NOT_POLYNOMIAL}: |…| needs an even power")
+
+
+def modulus(value: Value) -> Value | Modulus:
+    if isinstance(value, Multiplier) and not value.symbol.has(D_T):
+        symbol = value.symbol
+        square = K_SQUARED if symbol == NABLA else symbol * symbol.xreplace({sympy.I: -sympy.I})
+        return Multiplier(sympy.sqrt(sympy.expand(square.subs(NABLA**2, -K_SQUARED))))
+    if isinstance(value, Gradient):
+        return Modulus(value)
+    inside = as_function(value)
+    return Modulus(inside) if inside.formula is None else Expression.of_formula(abs(inside.formula))
+
+
+def real_part_of(value: Value) -> Expression:
+    function = as_function(value)
+    return (function + function.conjugate()).scaled(sympy.S.Half)
+
+
+def imaginary_part(value: Value) -> Expression:
+    return real_part_of(as_function(value).scaled(-sympy.I))
+
+
+def inverted(value: Value | Modulus, written: object) -> Expression:
+    """1/value. ``written`` is for the message."""
+    if not isinstance(value, Expression) or value.formula is None:
+        raise EquationError(f"{_NOT_POLYNOMIAL}: it divides by {written}")
+    return Expression.of_formula(1 / value.formula if value.number is None else reciprocal(value.number))
+
+
+def _power_of_operator(operator: Multiplier, exponent: sympy.Expr) -> Multiplier:
+    symbol = operator.symbol.subs(NABLA**2, -K_SQUARED)
+    if symbol.has(D_T, NABLA) or not exponent.is_real:
+        raise EquationError(f"only an operator in space has the power {exponent}, and only if that is real")
+    if not exponent.is_Integer and (sympy.expand(symbol).has(sympy.I) or SampledSymbol.of(symbol).lowest < 0):
+        raise EquationError(f"the power {exponent} needs an operator that is not negative, such as -Δ or |∂_x|")
+    return Multiplier(symbol**exponent)
+
+
+def raised(base: Value | Modulus, exponent: Value) -> Value:
+    count = as_function(exponent).formula
+    if count is None:
+        raise EquationError(f"{_NOT_POLYNOMIAL}: one stands in an exponent")
+    if isinstance(base, Expression) and base.number is not None and count.is_number:
+        return Expression.constant(constant_power(base.number, count))
+    if count.is_number:
+        check_limit("exponent", int(abs(count)), "exponent")
+    if isinstance(base, Expression) and base.formula is not None:
+        return Expression.of_formula(base.formula**count)
+    if not count.is_Integer or count < 0:
+        if isinstance(base, Multiplier) and count.is_number:
+            return _power_of_operator(base, count)
+        raise EquationError(f"{_NOT_POLYNOMIAL}: the exponent {count} is not a natural number")
+    if isinstance(base, Modulus):
+        base, count = base.polynomial if count % 2 else composed(base.inside, base.inside.conjugate()), count // 2
+    factors: list[Value] = [Expression.constant(1), *[base] * int(count)]
+    return reduce(composed, factors)
+
+
+def elementary(name: str, argument: Value) -> Value:
+    formula = argument.formula if isinstance(argument, Expression) else None
+    if isinstance(argument, Multiplier):
+        raise EquationError(f"{name} of an operator is not supported, only sums, products, powers, |…| and hilbert")
+    if formula is None:
+        raise EquationError(f"{_NOT_POLYNOMIAL}: it uses {name}")
+    function = ELEMENTARY[name]
+    return Expression.of_formula(function_value(function, formula) if formula.is_number else function(formula))

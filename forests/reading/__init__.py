@@ -1,0 +1,8 @@
+"""The text of an equation, read into expressions. What has two readings is refused, with both.
+
+typed text → markup taken out → one stretch for each equation → tokens → phrases with their values
+"""
+
+from ._reading import read_equations, read_formula
+
+__all__ = ["read_equations", "read_formula"]

@@ -1,0 +1,95 @@
+"""Where each equation of a text starts and ends, and what stands beside them: their numbers, and ``t > 0``."""
+
+import re
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from forests.support import ParseError, warn
+
+from ._markup import ROW_BREAK, WIDE_SPACE
+from ._source import Source, Stretch
+
+_FULL_STOP = r"[;,]|(?<!\S)and(?!\S)"
+_BREAK = rf"[\n{WIDE_SPACE}]"
+_LABEL = r"\(\s*((?:[A-Z]\.?)?[0-9]+(?:[.-][0-9]+)*(?:\.?[a-z])?)\s*\)"
+_EVOLUTION = r"([tzTτ])\s*(?:>|≥|>=)\s*0"
+_ENDS_A_TERM = r"[^\s=+\-*/^·×∗(\[{_]"
+
+
+class Layout(NamedTuple):
+    equations: list[Stretch]
+    evolution: str | None  # The variable in a closing "t > 0".
+
+
+def _trimmed(piece: Stretch) -> Stretch:
+    text = piece.text
+    start = piece.start + len(text) - len(text.lstrip())
+    return piece._replace(start=start, end=max(start, piece.start + len(re.sub(r"[\s.]+$", "", text))))
+
+
+def _split(whole: Stretch, separator: str) -> Iterator[Stretch]:
+    """At the separators outside all brackets. Empty pieces are left out."""
+    depth, start, pieces = 0, whole.start, []
+    for match in re.compile(rf"([(\[{{])|([)\]}}])|{separator}").finditer(whole.source.text, whole.start, whole.end):
+        if match[1] or match[2]:
+            depth += 1 if match[1] else -1
+        elif depth <= 0:
+            pieces.append(whole._replace(start=start, end=match.start()))
+            start = match.end()
+    return (piece for piece in map(_trimmed, [*pieces, whole._replace(start=start)]) if piece.text)
+
+
+def _rows(whole: Stretch, separator: str) -> list[Stretch]:
+    """A row with no equals sign belongs to the one before it, or to the next if that has none either."""
+    if whole.text.count("=") < 2:
+        return [whole]
+    rows: list[Stretch] = []
+    for row in _split(whole, separator):
+        if not rows or ("=" in row.text and "=" in rows[-1].text):
+            rows.append(row)
+            continue
+        lies_between = "=" in rows[-1].text and "=" in whole.source.text[row.end : whole.end]
+        starts_a_term = not re.match(rf"[-+*/·]|{_LABEL}$", row.text) and re.search(f"{_ENDS_A_TERM}$", rows[-1].text)
+        if lies_between and starts_a_term:
+            row.refuse_unless_stored("the end of the equation before it, with ; after it", "the start of the next")
+        rows[-1] = rows[-1].until(row)
+    return rows
+
+
+def _could_be_a_factor(label: str, gap: str) -> bool:
+    return bool(re.fullmatch(r"[0-9]+([.-][0-9]+)?[a-z]?", label)) and gap in ("", " ")
+
+
+def _without_its_number(equation: Stretch) -> Stretch:
+    if first := re.match(rf"{_LABEL}(\s+)", equation.text):
+        number = equation._replace(end=equation.start + first.end(1) + 1)
+        if not _could_be_a_factor(first[1], first[2]):
+            return equation._replace(start=equation.start + first.end())
+        if re.match(r"[^-+*/^·]", equation.text[first.end() :]):
+            raise number.two_readings("the equation's number, with two spaces after it", f"the factor {first[1]}*…")
+    if last := re.search(rf"(?<={_ENDS_A_TERM})(\s+){_LABEL}$", equation.text):
+        rest = _trimmed(equation._replace(end=equation.start + last.start()))
+        number = equation._replace(start=equation.start + last.end(1))
+        if not _could_be_a_factor(last[2], last[1]) or re.search(r"=\s*0$|\.$", equation.text[: last.start()]):
+            return rest
+        if not rest.gap_before(number).isspace():  # Markup stands between, as in \sin \left(2\right).
+            return equation
+        if last[2].startswith("0"):
+            raise number.two_readings("the equation's number, with a comma before it", f"the factor …*{last[2]}")
+        warn(f"{number} at the end is taken as the equation's number. For a factor, write *{number}")
+        return rest
+    return equation
+
+
+def layout_of(source: Source) -> Layout:
+    equations, evolution = list[Stretch](), None
+    for piece in _split(Stretch(source, 0, len(source.text)), _FULL_STOP):
+        if declared := re.fullmatch(rf"{_EVOLUTION}(\s*{_LABEL})?", piece.text):
+            evolution = declared[1]
+        elif "=" in piece.text or not equations:
+            equations += [line for row in _rows(piece, ROW_BREAK) for line in _rows(row, _BREAK)]
+        elif not re.fullmatch(_LABEL, piece.text):
+            raise piece.error(f"'{piece}' has no equals sign, and a comma or semicolon ends the equation before it")
+    if not equations:
+        raise ParseError("an equation needs an equals sign")
+    return Layout(equations if source.is_stored else list(map(_without_its_number, equations)), evolution)
