@@ -18,7 +18,6 @@ import steppers
 from forests import Equation
 from forests.support import check_writable, one_of, write_atomically
 from steppers.methods import MethodLike, checked_method, checked_settings
-from steppers.runs import starts_at_zero
 
 from ._algebra_commands import scheme_report
 from ._arguments import EquationText, Parameters, read_equation, reading_of, whole_numbers
@@ -91,7 +90,7 @@ def _print_summary(result: steppers.Result) -> None:
     if result.error_estimate is not None:
         print(f"error estimate: {result.error_estimate:.1e}")
     for name, values in result.invariants.items():
-        kind = "absolute" if starts_at_zero(result, name) else "relative"
+        kind = "absolute" if result.starts_at_zero(name) else "relative"
         print(f"{name}: {values[0]:.10g} at the start, largest {kind} drift {result.drift(name).max():.1e}")
 
 

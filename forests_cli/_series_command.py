@@ -6,6 +6,7 @@ from typing import Annotated, Any
 from typer import Argument, Option
 
 import hopf
+from forests import InputError
 from forests.support import whole_number
 from forests.trees import classical_trees
 from hopf.series import as_tableau
@@ -19,6 +20,10 @@ def read_tableau(text: str) -> hopf.Tableau:
         return hopf.tableau(text.strip().lower())
     rows = (re.sub(r"[][,]", " ", row).split() for row in re.split(r"[;|\n]|\]\s*,?\s*\[", text))
     *A, b = [row for row in rows if row] or [[]]
+    if len(A) == len(b) + 1:  # An embedded pair.
+        return hopf.Tableau(A[:-1], [A[-1], b])
+    if len(A) == len(b) > 1 and [len(row) for row in A] == list(range(1, len(b) + 1)):
+        raise InputError("this may be a diagonally implicit method, or an explicit pair: write out the zeros of A")
     return hopf.Tableau(A, b)
 
 
@@ -47,10 +52,10 @@ def bseries(
     if len(method.parts) == 1:
         size = trees[-1].butcher_order
         verdicts[f"preserves the energy up to order {size}"] = hopf.preserves_energy(weights, size)
-    print(
-        f"{method}\n\norder: {reached}"
-        + f", if each entry may be off by {method.tolerance:.0e}" * bool(method.tolerance)
-    )
+    rounding = f", if the entries may be off by up to {method.tolerance:.0e}" if method.tolerance else ""
+    print(f"{method}\n\norder: {reached}{rounding}")
+    if method.embedded:
+        print(f"order of the second row: {method.embedded.order()}")
     print(*(f"{name}: {'yes' if holds else 'no'}" for name, holds in verdicts.items()), "", sep="\n")
 
     def text(value: Any) -> str:

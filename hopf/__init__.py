@@ -53,6 +53,7 @@ from .schemes import Scheme, StageTable, derive, named_scheme, runge_kutta
 from .series import (
     Tableau,
     b_series,
+    classical_order,
     elementary_differential,
     elementary_weights,
     exact_flow,
@@ -96,6 +97,7 @@ __all__ = [
     "bck_coproduct",
     "cem_coproduct",
     "check_axioms",
+    "classical_order",
     "counit",
     "counterterm",
     "deconcatenation",

@@ -10,7 +10,6 @@ from forests import InputError
 from forests.trees import signed_sum
 from hopf import Key, Scheme, Stage
 from hopf.circuits import Lowering, PhysicalText
-from hopf.schemes import circuit_of, formula_of
 
 from ._sum_layout import basis_scene
 from ._tikz import tikz_source
@@ -56,13 +55,13 @@ def latex_scheme(scheme: Scheme) -> str:
     v &= \bigl(u + e^{- i \tau \Delta}\,u^{+}\bigr)/2
     """
     lines = []
-    for left, terms in _PhysicalLatex(_as_scheme(scheme).equation, circuit_of(scheme, Lowering())).equations():
+    for left, terms in _PhysicalLatex(_as_scheme(scheme).equation, scheme.circuit(Lowering())).equations():
         lines.append(f"{left} &= {terms[0]}")
         for term in terms[1:]:
             if _printed_length(lines[-1] + term) > _SYMBOLS_PER_LINE:
                 lines.append(r"&\quad")
             lines[-1] = signed_sum([lines[-1], term])
-    if formula_of(scheme).mean_drift:
+    if scheme.formula.mean_drift:
         lines.append(r"&\quad\text{for data of mean zero; a mean goes into the linear flow}")
     return "\\begin{align*}\n" + " \\\\\n".join(lines) + "\n\\end{align*}"
 

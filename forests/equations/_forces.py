@@ -40,12 +40,19 @@ class Force(NamedTuple):
         """The multiplier on the whole term."""
         return sympy.Mul(*(symbol for places, symbol in self.multipliers if len(places) == len(self.slots)))
 
+    def symbol_on(self, place: int) -> sympy.Expr:
+        """The multiplier on that factor alone."""
+        return sympy.Mul(*(symbol for places, symbol in self.multipliers if places == {place}))
+
     def under(self, symbol: sympy.Expr) -> Force:
         """The multiplier applied to the whole term."""
         number, outer = sympy.factor_terms(self.outer_symbol * symbol).as_independent(*WAVE_VARIABLES, as_Add=False)
         inner = tuple((places, own) for places, own in self.multipliers if len(places) < len(self.slots))
         whole = frozenset(range(len(self.slots)))
         return Force(self.coefficient * number, self.slots, inner if outer == 1 else (*inner, (whole, outer)))
+
+    def scaled(self, number: sympy.Expr | int) -> Force:
+        return self._replace(coefficient=self.coefficient * number)
 
     def times(self, other: Force) -> Force:
         shift = len(self.slots)

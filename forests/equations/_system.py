@@ -27,6 +27,7 @@ from forests.expressions import (
     SampledSymbol,
     ascii_name,
     conjugated,
+    has_jumps,
     is_positive,
 )
 from forests.support import DomainError
@@ -211,6 +212,12 @@ class System:
     def symbols(self) -> list[sympy.Expr]:
         of_forces = (symbol for law in self.laws for force in law.forces for _, symbol in force.multipliers)
         return [*(symbol for law in self.laws for symbol in (law.linear, law.friction)), *of_forces]
+
+    @cached_property
+    def has_jumps(self) -> bool:
+        """Whether some term treats a mode, such as the mean, unlike its neighbours."""
+        of_components = (symbol for own in self.evolving for force in own.forces for _, symbol in force.multipliers)
+        return any(map(has_jumps, [*self.symbols, *of_components]))
 
     @cached_property
     def variables(self) -> set[sympy.Symbol]:

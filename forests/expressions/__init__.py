@@ -1,6 +1,8 @@
 """The values that an equation is stated in: polynomials in the unknowns, with Fourier symbols for its operators."""
 
-from ._constants import Number, canonical, number_text, parameter_value, reciprocal
+from ._arithmetics import ARRAYS, DIGITS, EXACT, Arithmetic, Digits
+from ._constants import Number, by_symbols, canonical, number_text, parameter_value, reciprocal
+from ._evaluation import Program, evaluated, indicator_of_zero, power_off_zero, vanishes, wave_variables
 from ._expression import (
     COORDINATES,
     D_T,
@@ -16,6 +18,7 @@ from ._expression import (
 from ._from_sympy import sympy_statement
 from ._names import ascii_name, canonical_name, is_one_letter, name_parts, plain_letters, spelling_pattern
 from ._operations import ELEMENTARY, Modulus, elementary, imaginary_part, inverted, modulus, raised, real_part_of
+from ._sampled import SampledSymbol
 from ._statement import Coordinates, Statement
 from ._symbols import (
     AXES,
@@ -25,10 +28,10 @@ from ._symbols import (
     KZ,
     WAVE_VARIABLES,
     Powers,
-    SampledSymbol,
     at_the_origin,
     conjugated,
     derivative_terms,
+    has_jumps,
     is_polynomial,
     is_positive,
     polynomial_of,
@@ -43,10 +46,13 @@ from ._values import NABLA, Gradient, Multiplier, Value, added, as_function, com
 from ._writing import differences_text, statement_text, times
 
 __all__ = [
+    "ARRAYS",
     "AXES",
     "COORDINATES",
+    "DIGITS",
     "D_T",
     "ELEMENTARY",
+    "EXACT",
     "KX",
     "KY",
     "KZ",
@@ -54,7 +60,9 @@ __all__ = [
     "NABLA",
     "RADIUS",
     "WAVE_VARIABLES",
+    "Arithmetic",
     "Coordinates",
+    "Digits",
     "Expression",
     "Factor",
     "Field",
@@ -64,6 +72,7 @@ __all__ = [
     "Number",
     "Powers",
     "Product",
+    "Program",
     "SampledSymbol",
     "Statement",
     "Value",
@@ -71,6 +80,7 @@ __all__ = [
     "as_function",
     "ascii_name",
     "at_the_origin",
+    "by_symbols",
     "canonical",
     "canonical_name",
     "check_expansion",
@@ -79,7 +89,10 @@ __all__ = [
     "derivative_terms",
     "differences_text",
     "elementary",
+    "evaluated",
+    "has_jumps",
     "imaginary_part",
+    "indicator_of_zero",
     "inverted",
     "is_one_letter",
     "is_polynomial",
@@ -91,6 +104,7 @@ __all__ = [
     "parameter_value",
     "plain_letters",
     "polynomial_of",
+    "power_off_zero",
     "raised",
     "real_part",
     "real_part_of",
@@ -106,4 +120,6 @@ __all__ = [
     "terms_of",
     "times",
     "top_part",
+    "vanishes",
+    "wave_variables",
 ]

@@ -2,9 +2,9 @@
 
 import math
 import numbers
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from fractions import Fraction
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 import sympy
 from sympy.printing.str import StrPrinter
@@ -87,3 +87,9 @@ class _NumberPrinter(StrPrinter):
 
 def number_text(number: sympy.Expr) -> str:
     return _NumberPrinter().doprint(number).replace("**", "^")
+
+
+def by_symbols(values: Mapping[Any, Any], expression: sympy.Expr) -> dict[Any, Any]:
+    """A name stands for the symbol of that name in the expression, whatever its assumptions."""
+    named = {symbol.name: symbol for symbol in expression.free_symbols}
+    return {named.get(key, key) if isinstance(key, str) else key: value for key, value in values.items()}

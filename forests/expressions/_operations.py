@@ -10,7 +10,8 @@ from forests.support import EquationError, check_limit
 
 from ._constants import constant_power, function_value, reciprocal
 from ._expression import D_T, Expression
-from ._symbols import K_SQUARED, SampledSymbol
+from ._sampled import SampledSymbol
+from ._symbols import K_SQUARED
 from ._values import NABLA, Gradient, Multiplier, Value, as_function, composed
 
 ELEMENTARY = {name: getattr(sympy, name) for name in ("sin", "cos", "tan", "sinh", "cosh", "tanh", "exp", "log")}

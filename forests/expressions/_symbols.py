@@ -5,8 +5,6 @@ All their parts are real, so conjugation is i → −i. A negative power is 0 wh
 
 from collections.abc import Iterable
 from functools import lru_cache
-from itertools import product
-from typing import Any, NamedTuple
 
 import sympy
 
@@ -58,6 +56,12 @@ def is_polynomial(symbol: sympy.Expr) -> bool:
     return bool(symbol.is_polynomial(*symbol.free_symbols))
 
 
+def has_jumps(symbol: sympy.Expr) -> bool:
+    """Whether its value where a frequency vanishes may not be the limit of those nearby."""
+    poles = (x for x in symbol.atoms(sympy.Pow) if x.exp.is_negative and x.free_symbols and not is_positive(x.base))
+    return symbol.has(sympy.sign, sympy.KroneckerDelta) or any(True for _ in poles)
+
+
 def is_positive(symbol: sympy.Expr) -> bool:
     """Whether SymPy can tell that it is, at every frequency."""
     real = {**{axis: sympy.Dummy(real=True) for axis in AXES}, K_SQUARED: sympy.Dummy(nonnegative=True)}
@@ -72,28 +76,3 @@ def at_the_origin(symbol: sympy.Expr) -> sympy.Expr:
     origin = dict.fromkeys(symbol.free_symbols, sympy.S.Zero)
     poles = [x for x in symbol.atoms(sympy.Pow) if x.exp.is_negative and at_the_origin(x.base) == 0]
     return symbol.xreplace({**origin, **dict.fromkeys(poles, sympy.S.Zero)})
-
-
-class SampledSymbol(NamedTuple):
-    """The real part of a symbol along rays from the origin, one in each row."""
-
-    values: Any
-
-    @staticmethod
-    def of(symbol: sympy.Expr) -> "SampledSymbol":
-        import numpy as np
-
-        rays = np.array([ray for ray in product((0, 1, -1.7), repeat=4) if any(ray)])
-        lengths = np.concatenate([[0], np.geomspace(1e-4, 1e4, 800), [1e6, 1e8]])
-        waves = np.multiply.outer(rays.T, lengths)
-        with np.errstate(all="ignore"):
-            values = sympy.lambdify(WAVE_VARIABLES, real_part(symbol), "numpy")(*waves[:3], (waves**2).sum(axis=0))
-        return SampledSymbol(np.nan_to_num(np.real(values) + 0 * waves[0], nan=0, posinf=0, neginf=0))
-
-    @property
-    def lowest(self) -> float:
-        return float(self.values.min())
-
-    @property
-    def grows_without_bound(self) -> bool:
-        return bool(((self.values[:, -1] > 0) & (self.values[:, -1] > 1.5 * abs(self.values[:, -2]))).any())

@@ -36,7 +36,7 @@ from ._forest import (
 )
 from ._frequency import Frequency, natural_order, signed_sum
 from ._graph_input import as_frequency, as_monomial
-from ._kinds import INTEGRAL, NO_EDGE, PROPAGATOR, EdgeKind, declare_edge_kind, edge_kind
+from ._kinds import INTEGRAL, NO_EDGE, PROPAGATOR, EdgeKind, declare_edge_kind, declared_colours, edge_kind
 from ._label import Label, Monomial, add_monomials
 from ._notation import read_outline, read_outlines
 from ._outline import KirchhoffViolation, Outline, pair_text
@@ -104,6 +104,7 @@ __all__ = [
     "colour_labels",
     "combination_of",
     "declare_edge_kind",
+    "declared_colours",
     "degree",
     "edge_count",
     "edge_kind",

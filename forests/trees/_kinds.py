@@ -52,3 +52,8 @@ def edge_kind(name: object) -> EdgeKind:
     if not isinstance(name, str) or name not in _declared:
         raise TreeError(unknown_name("edge kind", name, _declared) + ", or call forests.declare_edge_kind")
     return _declared[name]
+
+
+def declared_colours() -> list[str]:
+    """The integral kinds that the user has declared."""
+    return [kind.name for kind in _declared.values() if kind.integral and not kind.name.startswith(INTEGRAL.name)]

@@ -10,7 +10,7 @@ from forests import FileFormatError
 from forests.support import read_bytes
 from steppers import Result
 from steppers.grids import Shape, Torus, as_torus, as_values, known_name
-from steppers.runs import DAMAGED_ARCHIVE, fields_of, functions_of, torus_of
+from steppers.runs import DAMAGED_ARCHIVE
 
 from ._cells import Sheet
 from ._columns import columns_of, read_layout
@@ -69,14 +69,14 @@ def _on_positions(found: Placed, given: Torus | None, has_domain: bool) -> FileD
 
 def _from_a_run(path: Path, torus_for: TorusFor, wanted: Wanted) -> FileData:
     run = Result.load(path)
-    arrays = {**fields_of(run), **functions_of(run)}
+    arrays = {**run.fields, **run.request.settings.given.functions}
     name = known_name(wanted.name, arrays)
     if name is None:
         if not (wanted.is_first_unknown or wanted.is_asked_by_name) or len(run.equation.unknowns) > 1:
             raise FileFormatError(f"the run has no {wanted.name}, only {', '.join(arrays)}")
         name = run.equation.unknowns[0]
     others = [f"the array {own}" for own in arrays if own != name]
-    return FileData(arrays[name], torus_for(run.u.shape) or torus_of(run), others)
+    return FileData(arrays[name], torus_for(run.u.shape) or run.request.settings.torus, others)
 
 
 def _read(path: Path, options: FileOptions, torus_for: TorusFor, has_domain: bool, wanted: Wanted) -> FileData:

@@ -30,13 +30,13 @@ def _reduced(formula: Formula, lowering: Lowering) -> Reduction:
             by_component[system.component_of(label_of(row.tree).kind)] += (atoms.nest(plain(row), x) for x in nested)
         terms += by_component
     distinct = {term.number for of_output in terms for term in of_output}
-    numbers = NumberField(distinct)
+    numbers = NumberField.holding(distinct)
     values = {number: numbers.convert(number) for number in distinct}
     outputs: list[MultiplierSum] = [{} for _ in terms]
     for output, of_output in zip(outputs, terms):
         for number, multiplier, factors in of_output:
             polynomial = output.setdefault(multiplier, {})
-            polynomial[factors] = polynomial.get(factors, numbers.zero) + values[number]
+            polynomial[factors] = numbers.sum(values[number], polynomial.get(factors, 0))
     return Reduction(atoms, numbers, outputs)
 
 

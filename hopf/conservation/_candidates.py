@@ -128,11 +128,18 @@ def energies(unknowns: Sequence[Unknown]) -> Iterator[Force]:
             yield from (term, term.conjugated())
 
 
-def pairings(unknowns: Sequence[Unknown]) -> Iterator[Force]:
-    """The terms of a symplectic form, in which the first factor is one tangent vector and the second the other."""
+def pairings(unknowns: Sequence[Unknown], divides_complex_fields: bool = True) -> Iterator[Force]:
+    """Each term B(a, b) stands for B(a, b) − B(b, a) in a symplectic form, whose tangent vectors are a and b."""
     for own in unknowns:
-        partners = [other.field for other in unknowns if other.is_like_kdv] if own.is_like_kdv else [own.conjugate]
-        for weight, partner in product(own.weights, partners):
-            first = (own.velocity if own.law.order == 2 else own.field).under(weight)
-            for one, other in ((first, partner), (first.conjugated(), partner.conjugated())):
-                yield from (one.times(other), other.times(one).under(-sympy.S.One))
+        partners, weights = [own.conjugate], own.weights
+        if own.is_like_kdv:
+            partners = [other.field for other in unknowns if other.is_like_kdv and other != own]
+            # Without dispersion of its own, as in shallow water, a field is the conjugate variable of another.
+            partners = [own.field, *partners] if own.law.linear != 0 else [*partners, own.field]
+        elif own.law.order == 1 and not divides_complex_fields:
+            weights = [own.inertia]
+        for weight, partner, first in product(
+            weights, partners, own.momentum_terms if own.law.order == 2 else [own.field]
+        ):
+            term = first.under(weight).times(partner).scaled(sympy.S.Half if partner == own.field else 1)
+            yield from [term] if own.is_real or own.law.order == 1 else [term, term.conjugated()]

@@ -7,8 +7,8 @@ roots and signs, so the kernels are compared at seeded frequencies, to 80 digits
 
 import math
 import random
-from collections import Counter
-from collections.abc import Collection, Sequence
+from collections import Counter, defaultdict
+from collections.abc import Collection, Iterable, Sequence
 from functools import lru_cache
 from itertools import chain, product
 from typing import Any
@@ -18,31 +18,20 @@ from sympy.utilities.iterables import multiset_permutations
 
 from forests import Equation
 from forests.equations import Force, Places, Slot, System
-from forests.expressions import AXES, K_SQUARED
-from hopf.tables import NumberField
+from forests.expressions import AXES, DIGITS, evaluated, has_jumps, is_polynomial, wave_variables
 
-NUMBERS = NumberField.of_80_digits()
-_SPARE_SAMPLES = 8  # They see the different signs that the frequencies can have.
-_Wave = tuple[int, ...]  # A frequency, in units of _UNIT.
+from ._samples import Constraints, points_with_zeros
+
+_SPARE_SAMPLES, _SPARE_SAMPLES_WITH_SIGNS = 1, 8
+_Wave = tuple[int, ...]  # A frequency, in units of 1/_UNIT.
 _UNIT = 2**30
 _Slots = tuple[Slot, ...]
-_number = lru_cache(maxsize=4096)(NUMBERS.convert)
+_number = lru_cache(maxsize=4096)(DIGITS.number)
 
 
 @lru_cache(maxsize=2**16)
 def _symbol_at(symbol: sympy.Expr, wave: _Wave) -> Any:
-    if symbol.is_number:
-        return _number(symbol)
-    if symbol == K_SQUARED:
-        return (NUMBERS.zero + sum(k * k for k in wave)) / _UNIT**2
-    if symbol.is_Symbol:
-        return (NUMBERS.zero + wave[AXES.index(symbol)]) / _UNIT
-    first, *others = (_symbol_at(argument, wave) for argument in symbol.args)
-    if symbol.is_Add or symbol.is_Mul:
-        return sum(others, first) if symbol.is_Add else math.prod(others, start=first)
-    if not first:
-        return first
-    return first ** others[0] if symbol.is_Pow else {sympy.Abs: abs(first), sympy.sign: first / abs(first)}[symbol.func]
+    return evaluated(symbol, wave_variables([DIGITS.context.mpf(k) / _UNIT for k in wave]), DIGITS)
 
 
 @lru_cache(maxsize=4096)
@@ -58,10 +47,6 @@ def _seeded_waves(flat_axes: tuple[frozenset[int], ...], dimension: int, sample:
     return list(map(tuple, waves))
 
 
-def _total(waves: Sequence[_Wave], dimension: int) -> _Wave:
-    return tuple(sum(wave[axis] for wave in waves) for axis in range(dimension))
-
-
 @lru_cache(maxsize=4096)
 def _arrangements(slots: _Slots, sets: tuple[Places, ...]) -> list[list[list[int]]]:
     """Each way to deal the sorted factors to the places, as the factors that each set gets."""
@@ -73,29 +58,58 @@ def _arrangements(slots: _Slots, sets: tuple[Places, ...]) -> list[list[list[int
 
 
 def _kernel(term: Force, waves: Sequence[_Wave], dimension: int) -> Any:
-    total = NUMBERS.zero
-    arrangements = _arrangements(term.slots, tuple(places for places, _ in term.multipliers))
-    for arrangement in arrangements:
-        totals = (_total([waves[factor] for factor in factors], dimension) for factors in arrangement)
-        total += math.prod(_symbol_at(symbol, k) for (_, symbol), k in zip(term.multipliers, totals))
-    return total * _number(term.coefficient) / len(arrangements)
+    def total(factors: Iterable[int]) -> _Wave:
+        return tuple(sum(waves[factor][axis] for factor in factors) for axis in range(dimension))
+
+    values = [
+        math.prod(_symbol_at(symbol, total(factors)) for (_, symbol), factors in zip(term.multipliers, arrangement))
+        for arrangement in _arrangements(term.slots, tuple(places for places, _ in term.multipliers))
+    ]
+    return DIGITS.sum(*values) * _number(term.coefficient) / len(values)
+
+
+def _by_factors(terms: Iterable[Force], real: Collection[int]) -> dict[_Slots, list[Force]]:
+    found = defaultdict(list)
+    for term in (term.with_real(real) for term in terms):
+        found[tuple(sorted(term.slots))].append(term)
+    return found
 
 
 def kernel_samples(
-    sums: Sequence[Sequence[Force]], system: System, real: Collection[int], dimension: int
+    sums: Sequence[Iterable[Force]], system: System, real: Collection[int], dimension: int
 ) -> list[dict[Any, Any]]:
     """A vector for each sum of terms, with the same linear relations as their means. ``real`` numbers real fields."""
-    sums = [[term.with_real(real) for term in terms] for terms in sums]
-    rivals = Counter(factors for terms in sums for factors in {tuple(sorted(term.slots)) for term in terms})
-    vectors: list[dict[Any, Any]] = [{} for _ in sums]
-    for vector, terms in zip(vectors, sums):
-        for term in terms:
-            factors = tuple(sorted(term.slots))
-            flat_axes = tuple(system.written_out.get(slot.number, frozenset()) for slot in factors)
-            for sample in range(rivals[factors] + _SPARE_SAMPLES):
-                waves = _seeded_waves(flat_axes, dimension, sample)
-                vector[factors, sample] = vector.get((factors, sample), 0) + _kernel(term, waves, dimension)
-    return vectors
+    grouped = [_by_factors(terms, real) for terms in sums]
+    rivals = Counter(factors for groups in grouped for factors in groups)
+    # A symbol such as |k| is a different function for each pattern of signs.
+    spare = _SPARE_SAMPLES if all(map(is_polynomial, system.symbols)) else _SPARE_SAMPLES_WITH_SIGNS
+
+    def value(factors: _Slots, terms: Sequence[Force], sample: int) -> Any:
+        flat_axes = tuple(system.written_out.get(slot.number, frozenset()) for slot in factors)
+        waves = _seeded_waves(flat_axes, dimension, sample)
+        return DIGITS.sum(*(_kernel(term, waves, dimension) for term in terms))
+
+    return [
+        {
+            (factors, sample): value(factors, terms, sample)
+            for factors, terms in groups.items()
+            for sample in range(rivals[factors] + spare)
+        }
+        for groups in grouped
+    ]
+
+
+def vanishes_at_jumps(
+    terms: Sequence[Force], constraints: Constraints, system: System, real: Collection[int], dimension: int
+) -> bool:
+    """Whether the kernels also cancel where sums of frequencies are zero, as on the mean, and symbols jump."""
+    for factors, own in _by_factors(terms, real).items():
+        if any(has_jumps(symbol) for term in own for _, symbol in term.multipliers):
+            for modes in points_with_zeros(factors, dimension, system.written_out):
+                waves = [tuple(int(k) * 2**17 for k in mode.frequency) for mode in modes]
+                if constraints.allow(modes) and DIGITS.sum(*(_kernel(term, waves, dimension) for term in own)):
+                    return False
+    return True
 
 
 @lru_cache(maxsize=256)
@@ -105,9 +119,9 @@ def fields_that_stay_real(equation: Equation, real: frozenset[int]) -> frozenset
     rates, probe = system.rates, Force.of(-1)  # A term is zero if its mean against any other field is.
 
     def has_real_rate(array: int) -> bool:
-        imaginary = [*rates[array], *(term.conjugated().under(-sympy.S.One) for term in rates[array])]
-        (vector,) = kernel_samples([[probe.times(term) for term in imaginary]], system, real, len(AXES) + 1)
-        return all(map(NUMBERS.is_zero, vector.values()))
+        imaginary = [*rates[array], *(term.conjugated().scaled(-1) for term in rates[array])]
+        (vector,) = kernel_samples([map(probe.times, imaginary)], system, real, len(AXES) + 1)
+        return not any(vector.values())
 
     kept = frozenset(field for field in real if field >= len(rates) or has_real_rate(field))
     return kept if kept == real else fields_that_stay_real(equation, kept)

@@ -10,6 +10,7 @@ from collections.abc import Mapping
 
 import sympy
 
+from forests.expressions import vanishes
 from hopf.integrals import HALF
 from hopf.tables import Chi, Formula, Stage, Table, gather
 
@@ -31,8 +32,11 @@ def _by_reading(table: Table) -> dict[Chi, Table] | None:
 def _ratio(table: Table, unit: Table) -> sympy.Expr | None:
     if not table:
         return sympy.S.Zero
-    ratios = {sympy.simplify(b / unit[row]) for row, b in table.items()} if table.keys() == unit.keys() else set()
-    return ratio if len(ratios) == 1 and (ratio := ratios.pop()).is_real else None
+    if table.keys() != unit.keys():
+        return None
+    first, *others = (b / unit[row] for row, b in table.items())
+    ratio = first if first.is_number else sympy.simplify(first)
+    return ratio if ratio.is_real and all(vanishes(other - ratio) for other in others) else None
 
 
 def _meets_coopers_condition(formula: Formula, slopes: Mapping[Chi, Table]) -> bool:
@@ -48,7 +52,7 @@ def _meets_coopers_condition(formula: Formula, slopes: Mapping[Chi, Table]) -> b
     if any(None in row for row in ratios):
         return False
     matrix = sympy.Matrix(ratios)
-    return all(sympy.simplify(x - (1 - 2 * formula.common_base)) == 0 for x in matrix + matrix.T)
+    return all(vanishes(x - (1 - 2 * formula.common_base)) for x in matrix + matrix.T)
 
 
 def midpoint_parts(formula: Formula, degree: int) -> list[Formula] | None:

@@ -6,30 +6,32 @@ symplectic form, its terms say that the kernels are symmetric under exchanging t
 """
 
 import math
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
-from functools import lru_cache, partial
+from functools import partial
 from itertools import combinations_with_replacement, islice, product
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import sympy
 from sympy.core.function import AppliedUndef
 
 from forests import UndecidedError
 from forests.equations import Slot
-from forests.expressions import AXES, is_polynomial
+from forests.expressions import AXES, DIGITS, EXACT, evaluated, is_polynomial, wave_variables
 from forests.support import check_limit
 from hopf.integrals import HALF, inverse, residues, resonant, tau
-from hopf.tables import Chi, Formula, Stage, Table, same_tables
+from hopf.tables import Chi, Formula, Stage, Table, same_tables, unknowns_in
 
-from ._polarisation import Mode, Polarisation, shares
+from ._polarisation import Mode, Polarisation, Step, shares
 from ._quantities import Quantity, quantity_of
-from ._samples import general_points, resonant_points, small_witness, symbolic_point
+from ._samples import Constraints, general_points, points_with_zeros, resonant_points, small_witness, symbolic_point
 from ._stages import at_the_midpoint, midpoint_parts
 
 _SAMPLES = 2
 SAMPLES_WITH_SIGNS = 12  # A symbol such as |k| is a different function for each pattern of signs.
-_WORK_PER_MONOMIAL = 200
+_WORK_PER_MONOMIAL = 200  # One part of a monomial costs about as much as that many terms of a coproduct.
+_QUICK_POINTS = 10  # Most points are far cheaper than that, as most of their parts are zero.
+_ANY_STEP = Step(tau, EXACT)
 
 
 class ConservationViolation(NamedTuple):
@@ -44,18 +46,6 @@ class ConservationViolation(NamedTuple):
     change: sympy.Expr
 
 
-@lru_cache(maxsize=2**14)
-def _at_one_step(expression: sympy.Expr) -> sympy.Expr:
-    return sympy.expand(expression.xreplace({tau: sympy.Rational(7, 11)}).evalf(150))
-
-
-def _is_zero(change: sympy.Expr) -> bool:
-    """Sums of roots can cancel in ways that expanding does not see."""
-    if change == 0 or change.free_symbols - {tau} or change.has(AppliedUndef):
-        return not residues(change)
-    return bool(abs(_at_one_step(change)) < 1e-80)
-
-
 class SeriesTest:
     """The series of the change is tried up to the degree ``top``. If it ``is_exhaustive``, there is no more."""
 
@@ -64,12 +54,13 @@ class SeriesTest:
         coefficients = [b for _, b in formula.entries]
         self.has_jumps = any(b.has(inverse, resonant) for b in coefficients)
         self.has_functions = any(b.has(AppliedUndef) for b in coefficients)
+        self.has_unknowns = any(map(unknowns_in, coefficients))
         self.has_roots = not all(map(is_polynomial, (own.linear for own in self.system.evolving)))
         leaves = max((len(row.chi) for row, _ in formula.entries), default=1)
         of_slopes = max((len(row.chi) for stage in formula.stages for row in stage.table), default=leaves)
         last, reach = self.last_degree(), max(3 * of_slopes - 1, 2 * leaves)
         self.is_exhaustive = last is not None and (last <= reach or not formula.stages)
-        self.has_doubts = False
+        self.has_doubts, self.work = False, 0
         self.top = last if last is not None and self.is_exhaustive else reach
 
     def last_degree(self) -> int | None:
@@ -102,21 +93,28 @@ class SeriesTest:
     def all_cases(self) -> Iterator[tuple[Slot, ...]]:
         return (slots for degree in range(self.top + 1) for slots in self.cases(degree))
 
-    def change(self, modes: Sequence[Mode], simplified: Callable[[sympy.Expr], sympy.Expr] = sympy.S) -> sympy.Expr:
+    def change(self, modes: Sequence[Mode], step: Step = _ANY_STEP) -> Any:
         monomial = tuple(mode.power for mode in modes)
-        check_limit("terms", _WORK_PER_MONOMIAL * math.prod(n + 1 for n in monomial), "work of the verdict")
-        step, total = Polarisation(self.formula, modes, self.quantity.real, simplified), []
+        self.work += _WORK_PER_MONOMIAL * math.prod(n + 1 for n in monomial) * len(self.formula.tables)
+        check_limit("terms", self.work // _QUICK_POINTS, "work of the verdict")
+        series, total = Polarisation(self.formula, modes, self.quantity.real, step), [step.arithmetic.number(0)]
         for term, is_after in product(self.quantity.terms, (False, True)):
-            factors = [partial(step.array, slot, is_after) for slot in term.slots]
-            for parts, value in shares(factors, monomial, step.least):
+            factors = [partial(series.array, slot, is_after) for slot in term.slots]
+            for parts, value in shares(factors, monomial, series.least):
                 # In a form, the first factor is varied along the first mode, and the second along the second.
                 if self.quantity.is_a_form and not (parts[0][0] and parts[1][1]):
                     continue
                 for places, symbol in term.multipliers:
-                    joint = tuple(map(sum, zip(*(parts[place] for place in places))))
-                    value *= step.symbol(symbol, joint)
-                total.append(term.coefficient * value * (1 if is_after else -1))
-        return sympy.expand(sympy.Add(*total))
+                    value *= series.symbol(symbol, tuple(map(sum, zip(*(parts[place] for place in places)))))
+                total.append(step.arithmetic.number(term.coefficient if is_after else -term.coefficient) * value)
+        return step.arithmetic.sum_or_zero(*total)
+
+    def _typical_step(self, modes: Sequence[Mode]) -> Step:
+        """One in which the flows turn or damp by about 1, so that no term is negligible beside another."""
+        vectors = [mode.frequency for mode in modes]
+        waves = [wave_variables([DIGITS.number(x) for x in k]) for k in vectors]
+        rates = (abs(evaluated(own.linear, k, DIGITS)) for own in self.system.evolving for k in waves)
+        return Step(DIGITS.number(sympy.Rational(7, 11)) / (max(rates, default=0) or 1), DIGITS)
 
     def quick_point(self, slots: Sequence[Slot]) -> list[Mode]:
         return symbolic_point(slots) if self.has_functions else small_witness(slots, self.quantity.dimension)
@@ -128,10 +126,14 @@ class SeriesTest:
         dimension = self.quantity.dimension
         is_smooth = all(symbol.is_rational_function(*AXES) for symbol in self.system.symbols)
         yield from islice(general_points(slots, dimension), _SAMPLES if is_smooth else SAMPLES_WITH_SIGNS)
+        constraints = Constraints.of(self.system, self.quantity.terms, only_velocities=False)
         if self.has_jumps:
             for modes in resonant_points(slots, dimension):
-                if self.formula.mean_drift is None or all(any(mode.frequency) for mode in modes):
+                has_a_mean = not all(any(mode.frequency) for mode in modes)
+                if constraints.allow(modes) and not (has_a_mean and self.formula.mean_drift is not None):
                     yield modes
+        elif self.system.has_jumps:
+            yield from filter(constraints.allow, points_with_zeros(slots, dimension, {}))
 
     def might_vanish(self, modes: Sequence[Mode]) -> bool:
         """Whether a change rests on modes that a written-out function may lack, or that another may cancel.
@@ -146,9 +148,9 @@ class SeriesTest:
         names = [*self.system.arrays, *(own.name for own in self.system.components[len(self.system.arrays) :])]
         for modes in points:
             # Exact sums of many roots are slow, so they are worked out only for a violation.
-            if self.has_roots and _is_zero(self.change(modes, _at_one_step)):
+            if self.has_roots and not self.has_unknowns and not self.change(modes, self._typical_step(modes)):
                 continue
-            if _is_zero(change := self.change(modes)):
+            if not residues(change := self.change(modes)):
                 continue
             if self.might_vanish(modes):
                 self.has_doubts = True

@@ -38,7 +38,9 @@ class Quadrature:
 
     @staticmethod
     def of(tableau: Tableau) -> "Quadrature":
-        is_centred = not tableau.tolerance and not tableau.is_explicit and tableau.is_symmetric()
+        is_centred = not tableau.is_explicit and tableau.is_symmetric()
+        if is_centred:  # Each stage then needs its mirror image.
+            tableau = tableau.without_redundant_stages()
         rows = (
             tuple(x - weight / 2 if is_centred else x for x, weight in zip(row, tableau.b))
             for row in tableau.A.tolist()

@@ -2,9 +2,9 @@
 
 from ._algebra import HopfAlgebra, algebra
 from ._axioms import Counterexample, check_axioms
-from ._forms import Character, InfinitesimalCharacter, LinearForm, is_on_trees, tree_values
+from ._forms import Character, InfinitesimalCharacter, LinearForm, derivation, is_on_trees
+from ._measured import Measured, Source, is_zero, last_place, measured, rounding_error
 from ._single_cuts import as_ratio, check_subtree_count
-from ._zero import vanishes
 
 __all__ = [
     "Character",
@@ -12,11 +12,16 @@ __all__ = [
     "HopfAlgebra",
     "InfinitesimalCharacter",
     "LinearForm",
+    "Measured",
+    "Source",
     "algebra",
     "as_ratio",
     "check_axioms",
     "check_subtree_count",
+    "derivation",
     "is_on_trees",
-    "tree_values",
-    "vanishes",
+    "is_zero",
+    "last_place",
+    "measured",
+    "rounding_error",
 ]

@@ -10,6 +10,7 @@ from itertools import product
 from typing import Any
 
 from forests import DomainError, Forest, LinearCombination, Tensor, Word, rooted_trees
+from forests.expressions import vanishes
 from forests.support import check_limit, one_of
 from forests.trees import (
     CombinationLike,
@@ -25,7 +26,6 @@ from hopf.algebras import UNIT, cem_coproduct, deconcatenation, grossman_larson,
 from ._axioms import basis_tuples
 from ._forms import TREE_MAPS, Character, LinearForm, antipode_by_space
 from ._structure import Structure, forests_of, nodes_in
-from ._zero import vanishes
 
 _DEGREE_OF_THE_CHECK = 3
 
@@ -53,7 +53,8 @@ class HopfAlgebra(Structure):
         if self._is_free:
             return character
         for x, y in basis_tuples(self, 2, range(2, _DEGREE_OF_THE_CHECK + 1)):
-            if not vanishes(character(self.product(x, y)) - character(x) * character(y), 1e-12):
+            defect = character(self.product(x, y)) - character(x) * character(y)
+            if not (abs(defect) <= 1e-12 if isinstance(defect, float | complex) else vanishes(defect)):
                 raise DomainError(
                     f"this is no character of {self.name}: it does not respect the product of {x} and {y}"
                 )

@@ -2,24 +2,32 @@
 
 from __future__ import annotations
 
+import inspect
 import math
 import operator
 from collections.abc import Callable
+from contextlib import suppress
 from fractions import Fraction
-from functools import lru_cache
-from typing import Any, NamedTuple, Self, TypeAlias, cast
+from functools import cached_property, lru_cache, wraps
+from itertools import chain
+from typing import Any, NamedTuple, Self, TypeAlias, TypeVar, cast
 
 import sympy
 
 from forests import DomainError, Forest, InputError, LinearCombination, Tensor, Tree
-from forests.support import check_limit
+from forests.support import abridged, check_limit
 from forests.trees import CombinationLike, exact, is_scalar, label_of, ratio, sorted_forest
 from hopf.algebras import UNIT, Space, antipode, antipode_plus, coproduct, require, space_of
 
+from ._measured import Measured, Rounded, measured, rounding_error
 from ._single_cuts import Logarithm
 from ._structure import Structure, pickled_with_lambdas
 
 Scalar: TypeAlias = int | Fraction | sympy.Expr
+
+
+_Operation = TypeVar("_Operation", bound=Callable[..., Any])
+_SHOWN_TERMS, _SHOWN_DEGREE = 6, 4
 
 
 def _by_space(forest: Forest) -> LinearCombination[Tensor]:
@@ -37,6 +45,41 @@ TREE_MAPS = (operator.mul, _by_space)
 TREES = Structure(*TREE_MAPS, antipode=antipode_by_space, name="bck")
 
 
+class Recipe(NamedTuple):
+    """How a form was made. Following it again gives a copy in another process, or a twin that knows its errors."""
+
+    operation: Callable[..., Any]
+    operands: tuple[Any, ...]
+
+
+def _operand(value: Any) -> Any:
+    if isinstance(value, float) and math.isfinite(value):
+        return Rounded(Fraction(str(value)), rounding_error(str(value)))
+    return value
+
+
+def _followed(operation: Callable[..., Any], *operands: Any) -> Any:
+    form = operation(*(x.value if isinstance(x, Rounded) else x for x in operands))
+    if isinstance(form, LinearForm) and not any(form is operand for operand in operands):
+        form.recipe = Recipe(operation, operands)
+    return form
+
+
+def derivation(operation: _Operation) -> _Operation:
+    """Marks a function that makes a form from others, so that their colours and uncertainties carry over."""
+
+    @wraps(operation)
+    def recorded(*arguments: Any, **named: Any) -> Any:
+        operands = inspect.signature(operation).bind(*arguments, **named).args if named else arguments
+        return _followed(operation, *map(_operand, operands))
+
+    return cast(_Operation, recorded)
+
+
+def _scalar(value: Any) -> Any:
+    return value if isinstance(value, Measured) else exact(value)
+
+
 class LinearForm:
     """The linear extension of ``on_basis``, by default on forests. Call it on an element or a combination.
 
@@ -47,10 +90,28 @@ class LinearForm:
     2
     """
 
+    recipe: Recipe | None  #: :meta private:
+
     def __init__(self, on_basis: Callable[[Any], Any], algebra: Structure = TREES) -> None:
         if not callable(on_basis) or not isinstance(algebra, Structure):
             raise InputError(f"a form is made from a function and a HopfAlgebra, not from {type(on_basis).__name__}")
         self._function, self._algebra = lru_cache(maxsize=2**14)(on_basis), algebra
+        self.recipe = Recipe(type(self), (on_basis, algebra)) if isinstance(on_basis, LinearForm) else None
+
+    @cached_property
+    def measured(self) -> Self:
+        """:meta private:"""
+        if self.recipe is None:
+            return type(self)(lambda x: measured(self._function(x)), self._algebra)
+        return self.recipe.operation(*map(measured, self.recipe.operands))
+
+    @property
+    def on_tree(self) -> Callable[[Tree], Any]:
+        """The form on single trees, without the checks that a user's argument needs.
+
+        :meta private:
+        """
+        return lambda tree: self._on_basis(sorted_forest([tree]))
 
     def _on_basis(self, element: Any) -> Any:
         return self._function(element)
@@ -59,7 +120,29 @@ class LinearForm:
         return sum(c * self._on_basis(element) for element, c in self._algebra._terms(x).items())
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return pickled_with_lambdas(type(self), self._function.__wrapped__, self._algebra)
+        if self.recipe is None:
+            return pickled_with_lambdas(type(self), self._function.__wrapped__, self._algebra)
+        return pickled_with_lambdas(_followed, self.recipe.operation, *self.recipe.operands)
+
+    def _first_terms(self) -> list[tuple[Any, Any]]:
+        """Its first values that are not zero, on single trees if those fix it. Some forms have none on the basis."""
+        algebra, terms = self._algebra, []
+        with suppress(Exception):  # A repr must not fail, whatever the user's function does.
+            for element in chain.from_iterable(map(algebra.basis, range(_SHOWN_DEGREE + 1))):
+                is_implied = isinstance(self, _OnGenerators) and algebra._is_free and len(element) != 1
+                if not is_implied and (value := self._on_basis(element)) != 0:
+                    terms.append((element, value))
+                if len(terms) == _SHOWN_TERMS:
+                    break
+        return terms
+
+    def __repr__(self) -> str:
+        values = "".join(f"{element} ↦ {abridged(value)}, " for element, value in self._first_terms())
+        return f"<{type(self).__name__} on {self._algebra.name}{f': {values}…' if values else ''}>"
+
+    def _repr_latex_(self) -> str | None:
+        terms = [rf"\text{{{x}}} \mapsto {sympy.latex(sympy.S(value))},\quad " for x, value in self._first_terms()]
+        return rf"${''.join(terms)}\dots$" if terms else None
 
     def _shared_algebra(self, other: LinearForm) -> Structure:
         if self._algebra != other._algebra:
@@ -70,6 +153,7 @@ class LinearForm:
     def _from_basis(cls, on_basis: Callable[[Any], Any], algebra: Structure) -> Self:
         return cls(on_basis, algebra)
 
+    @derivation
     def __add__(self, other: LinearForm) -> LinearForm:
         if not isinstance(other, LinearForm):
             return self if isinstance(other, int) and other == 0 else NotImplemented
@@ -86,10 +170,14 @@ class LinearForm:
     def __sub__(self, other: LinearForm) -> LinearForm:
         return self + -other if isinstance(other, LinearForm) else NotImplemented
 
+    @derivation
     def __rmul__(self, factor: Scalar) -> LinearForm:
-        if not is_scalar(factor):
+        if not (is_scalar(factor) or isinstance(factor, Measured)):
             return NotImplemented
-        number, kind = exact(factor), InfinitesimalCharacter if isinstance(self, InfinitesimalCharacter) else LinearForm
+        number, kind = (
+            _scalar(factor),
+            InfinitesimalCharacter if isinstance(self, InfinitesimalCharacter) else LinearForm,
+        )
         return kind._from_basis(lambda x: number * self._on_basis(x), self._algebra)
 
     def __truediv__(self, divisor: Scalar) -> LinearForm:
@@ -97,6 +185,7 @@ class LinearForm:
             raise DomainError("division of a form by zero")
         return self.__rmul__(sympy.S.One / exact(divisor))
 
+    @derivation
     def __mul__(self, other: LinearForm | Scalar) -> Any:
         if not isinstance(other, LinearForm):
             return self.__rmul__(other)
@@ -136,6 +225,7 @@ class LinearForm:
 
         return on_basis
 
+    @derivation
     def log(self) -> LinearForm:
         """The logarithm for convolution. That of a character is infinitesimal."""
         return LinearForm(self._logarithm(), self._algebra)
@@ -143,11 +233,13 @@ class LinearForm:
     def _logarithm(self) -> Callable[[Any], Any]:
         return self._power_series("log", 1, lambda n: Fraction((-1) ** (n + 1), n) if n else Fraction(0))
 
+    @derivation
     def exp(self) -> LinearForm:
         """The exponential for convolution. That of an infinitesimal character is a character."""
         kind = Character if isinstance(self, InfinitesimalCharacter) else LinearForm
         return kind._from_basis(self._power_series("exp", 0, lambda n: Fraction(1, math.factorial(n))), self._algebra)
 
+    @derivation
     def inverse(self) -> LinearForm:
         """The inverse for convolution."""
         return LinearForm(self._power_series("inverse", 1, lambda n: Fraction((-1) ** n)), self._algebra)
@@ -160,6 +252,11 @@ class _OnGenerators(LinearForm):
         if not callable(on_tree):
             raise InputError(f"a character is made from a function of one tree, not {type(on_tree).__name__}")
         super().__init__(on_tree, algebra)
+
+    @property
+    def on_tree(self) -> Callable[[Tree], Any]:
+        """:meta private:"""
+        return self._function
 
     @classmethod
     def _from_basis(cls, on_basis: Callable[[Any], Any], algebra: Structure) -> Self:
@@ -201,10 +298,12 @@ class Character(_OnGenerators):
             return self._function(element) if element else 1
         return math.prod(map(self._function, element))
 
+    @derivation
     def inverse(self) -> Character:
         """The inverse for convolution: this character after the antipode."""
         return Character._from_basis(lambda x: self(self._algebra.antipode(x)), self._algebra)
 
+    @derivation
     def log(self) -> InfinitesimalCharacter:
         """The logarithm for convolution."""
         series = self._logarithm()
@@ -220,14 +319,22 @@ class Character(_OnGenerators):
         return InfinitesimalCharacter(on_tree)
 
     def then(self, second: Character) -> Character:
-        """One step of this method, and then one of ``second``."""
+        """One step of this method, and then one of another.
+
+        :param second: the weights of the other method.
+        """
         if not isinstance(second, Character):
             raise InputError(f"a method is followed by a Character, not by {type(second).__name__}")
         return second * self
 
-    def scaled(self, factor: Scalar) -> Character:
-        """The same method with ``factor`` times the step."""
-        number = exact(factor)
+    @derivation
+    def scaled(self, factor: Scalar | float) -> Character:
+        """The same method with another step.
+
+        :param factor: the new step over the old. A float is read as the decimal that it prints as, and verdicts allow
+            it an error in its last place.
+        """
+        number = _scalar(factor)
         return Character._from_basis(lambda x: number ** self._algebra.degree(x) * self._on_basis(x), self._algebra)
 
     def adjoint(self) -> Character:
@@ -245,8 +352,3 @@ class Character(_OnGenerators):
 
 def is_on_trees(form: object) -> bool:
     return isinstance(form, LinearForm) and form._algebra == TREES
-
-
-def tree_values(form: LinearForm) -> Callable[[Tree], Any]:
-    """The form on single trees, without the checks that a user's argument needs."""
-    return form._function if isinstance(form, _OnGenerators) else lambda tree: form._on_basis(sorted_forest([tree]))

@@ -4,6 +4,8 @@ from __future__ import annotations
 
 import operator
 import pickle
+import secrets
+import sys
 from collections.abc import Callable, Iterable
 from functools import cached_property, lru_cache, partial
 from itertools import chain, islice
@@ -50,6 +52,18 @@ def _unpickled(content: bytes) -> Any:
     return make(*arguments)
 
 
+def _name_in_its_module(function: Any) -> str | None:
+    module, name = sys.modules.get(getattr(function, "__module__", "")), getattr(function, "__qualname__", "")
+    is_found = module is not None and module.__name__ != "__main__" and getattr(module, name, None) is function
+    return f"{function.__module__}.{name}" if is_found else None
+
+
+@lru_cache(maxsize=1024)
+def _identity_of(*maps: Callable[..., Any]) -> tuple[str, ...]:
+    """What a copy in another process shares with an algebra. Pickling copies a lambda, so that gets a random name."""
+    return tuple(_name_in_its_module(function) or secrets.token_hex() for function in maps)
+
+
 class Structure:
     """The maps of a Hopf algebra. The unit is 𝟏, the counit takes its coefficient, and the antipode follows."""
 
@@ -67,6 +81,7 @@ class Structure:
         self._product, self._coproduct, self._degree, self._name = product, coproduct, degree, str(name)
         self._basis = basis or partial(forests_of, rooted_trees)
         self._given_antipode = antipode
+        self._identity = _identity_of(product, coproduct)
         self._antipode = antipode or lru_cache(maxsize=2**14)(self._by_recursion)
 
     @property
@@ -134,15 +149,14 @@ class Structure:
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Structure):
             return NotImplemented
-        return (self._product, self._coproduct) == (other._product, other._coproduct)
+        return self._identity == other._identity
 
     def __hash__(self) -> int:
-        return hash((self._product, self._coproduct))
+        return hash(self._identity)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return pickled_with_lambdas(
-            type(self), self._product, self._coproduct, self._basis, self._degree, self._given_antipode, self._name
-        )
+        maps = (self._product, self._coproduct, self._basis, self._degree, self._given_antipode, self._name)
+        return (*pickled_with_lambdas(type(self), *maps), {"_identity": self._identity})
 
     def __repr__(self) -> str:
         return f"<HopfAlgebra {self.name}>"

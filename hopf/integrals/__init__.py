@@ -1,10 +1,10 @@
 """The oscillatory integrals Π, their discretisation by the operator K, the φ functions and local errors."""
 
 from ._approximated import amplitude, approximate_integral, counterterm, deformed_forest_formula, oscillatory_part
-from ._divided_exp import divided_exp, divided_exp_values
+from ._divided_exp import divided_exp
 from ._exact import exact_integral, imaginary_unit, iterated_integral
 from ._expansion import default_regularity, discretisation, expand_tree
-from ._functions import Z, continued, expm1, inverse, phi1, phi_moment, phi_moment_values, resonant, s, tau, z
+from ._functions import Z, continued, expm1, inverse, phi1, phi_moment, resonant, s, tau, z
 from ._local_error import LocalError, local_error
 from ._nodes import HALF, NodeChoice, as_node, as_real
 from ._operator_k import Discretisation, Limits
@@ -27,7 +27,6 @@ __all__ = [
     "deformed_forest_formula",
     "discretisation",
     "divided_exp",
-    "divided_exp_values",
     "exact_integral",
     "expand_tree",
     "expm1",
@@ -39,7 +38,6 @@ __all__ = [
     "oscillatory_part",
     "phi1",
     "phi_moment",
-    "phi_moment_values",
     "residues",
     "resonant",
     "s",

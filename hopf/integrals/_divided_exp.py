@@ -1,10 +1,16 @@
 """Divided differences of exp, which the corrections need where a tree joins several symbols."""
 
 import math
+from itertools import combinations
 from typing import Any
 
+import mpmath
 import numpy as np
 import sympy
+
+from forests.expressions import DIGITS
+
+from ._functions import is_precise
 
 _SERIES_SPREAD, _SERIES_TERMS = 1.5, 22
 
@@ -33,7 +39,35 @@ def divided_exp_values(*arguments: Any) -> np.ndarray:
 class divided_exp(sympy.Function):
     """exp[z₀, …, zₙ]: the integral of exp(Σ tᵢzᵢ) over the simplex Σ tᵢ = 1. Points may repeat."""
 
-    _imp_ = staticmethod(divided_exp_values)
+    on_arrays = staticmethod(divided_exp_values)
+
+    @staticmethod
+    def on_digits(context: Any, *points: Any) -> Any:
+        """By Opitz's formula, it is the corner of the exponential of the matrix with the points on its diagonal."""
+        points = tuple(+context.convert(point) for point in points)
+        if all(abs(x - y) > 0.01 for x, y in combinations(points, 2)):
+            return context.fsum(context.exp(x) / context.fprod(x - y for y in points if y is not x) for x in points)
+        matrix = context.diag(points)
+        for row in range(1, len(points)):
+            matrix[row - 1, row] = 1
+        return context.expm(matrix)[0, len(points) - 1]
+
+    @staticmethod
+    def _imp_(*points: Any) -> Any:
+        """What ``sympy.lambdify`` calls."""
+        if any(map(is_precise, points)):
+            return divided_exp.on_digits(mpmath.mp, *points)
+        if not any(np.any(np.real(point)) for point in points):
+            return divided_exp_values(*points)
+        anywhere = np.vectorize(lambda *x: complex(divided_exp.on_digits(DIGITS.context, *map(complex, x))))
+        return anywhere(*points)[()]
+
+    def _eval_mpmath(self) -> tuple[Any, Any]:
+        def value(*points: Any) -> Any:
+            with mpmath.extradps(5 * len(points)):
+                return self.on_digits(mpmath.mp, *points)
+
+        return value, self.args
 
     @classmethod
     def eval(cls, *points: sympy.Expr) -> sympy.Expr | None:

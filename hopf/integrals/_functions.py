@@ -1,14 +1,16 @@
 """The symbols and special functions in which coefficients are written."""
 
 import math
+from functools import partial
 from typing import Any
 
 import mpmath
 import numpy as np
 import sympy
 
-from forests import InputError
+from forests import InputError, SchemeError
 from forests.duhamel import TAU
+from forests.expressions import Digits, Program, evaluated, indicator_of_zero, power_off_zero
 
 tau = TAU
 s = sympy.Symbol("s")
@@ -36,7 +38,7 @@ def phi_moment_values(q: int, argument: Any) -> np.ndarray:
     return result
 
 
-def _is_precise(number: object) -> bool:
+def is_precise(number: object) -> bool:
     return isinstance(number, mpmath.mpf | mpmath.mpc)
 
 
@@ -53,15 +55,27 @@ class phi_moment(sympy.Function):
 
     @classmethod
     def eval(cls, q: Any, argument: Any) -> Any:
+        if q.is_Float and q == sympy.Float(int(q)):  # sympy.nfloat makes a float of every number.
+            return cls(int(q), argument)
         if not (q.is_Integer and q >= 0):
             raise InputError(f"the first argument of phi_moment is an integer of at least 0, not {q}")
         return 1 / (q + 1) if argument == 0 else None
 
     @staticmethod
+    def on_arrays(q: float, argument: Any) -> np.ndarray:
+        """:meta private:"""
+        return phi_moment_values(int(q), argument)
+
+    @staticmethod
+    def on_digits(context: Any, q: Any, argument: Any) -> Any:
+        """:meta private:"""
+        return context.hyp1f1(q + 1, q + 2, argument) / (q + 1)
+
+    @staticmethod
     def _imp_(q: int, argument: Any) -> Any:
         """What ``sympy.lambdify`` calls."""
-        if _is_precise(argument):
-            return mpmath.hyp1f1(q + 1, q + 2, argument) / (q + 1)
+        if is_precise(argument):
+            return phi_moment.on_digits(mpmath.mp, q, argument)
         values = phi_moment_values(int(q), argument)
         return (values if np.iscomplexobj(argument) else values.real)[()]
 
@@ -73,7 +87,7 @@ class phi_moment(sympy.Function):
         return sympy.exp(argument) * sympy.Add(*parts) - parts[-1]
 
     def _eval_mpmath(self) -> tuple[Any, Any]:
-        return lambda q, argument: mpmath.hyp1f1(q + 1, q + 2, argument) / (q + 1), self.args
+        return partial(self.on_digits, mpmath.mp), self.args
 
     def _latex(self, printer: Any, exp: str | None = None) -> str:
         q, argument = self.args
@@ -107,7 +121,11 @@ class inverse(sympy.Function):
 
     @staticmethod
     def _imp_(x: Any) -> Any:
-        return (x != 0) / (x + (x == 0))
+        return power_off_zero(x, -1.0)
+
+    def compiled(self, program: Program) -> int:
+        """:meta private:"""
+        return program.appended(partial(power_off_zero, exponent=-1), program.place_of_phase(self.args[0]))
 
 
 class resonant(sympy.Function):
@@ -129,6 +147,10 @@ class resonant(sympy.Function):
     def _imp_(x: Any) -> Any:
         return 1.0 * (x == 0)
 
+    def compiled(self, program: Program) -> int:
+        """:meta private:"""
+        return program.appended(indicator_of_zero, program.place_of_phase(self.args[0]))
+
 
 class expm1(sympy.Function):
     """e^x − 1, kept whole so that it is evaluated without cancellation."""
@@ -144,3 +166,24 @@ class continued(sympy.Function):
     """``continued(f, x)`` is f at Z = x, with its limit at a removable singularity."""
 
     nargs = 2
+
+    @property
+    def free_symbols(self) -> set[sympy.Symbol]:
+        return self.args[0].free_symbols - {Z} | self.args[1].free_symbols
+
+    def compiled(self, program: Program) -> int:
+        return program.appended(partial(_continued_values, self.args[0]), program.place_of(self.args[1]))
+
+
+def _continued_values(function: sympy.Expr, argument: Any) -> np.ndarray:
+    """A user's function in high precision, just beside each point, so that 0/0 gives its limit."""
+    distinct, positions = np.unique(np.asarray(argument, dtype=complex), return_inverse=True)
+    digits = Digits(400)
+    step = digits.context.mpc(0, "1e-30")
+
+    def at(point: Any) -> Any:
+        return evaluated(function, {Z: point}, digits)
+
+    if 0 in distinct and abs(at(step) - at(step / 1000)) > 1e-20 * (1 + abs(at(step))):
+        raise SchemeError(f"the coefficient {function} has no limit at Z = 0")
+    return np.array([complex(at(point + step)) for point in distinct.tolist()])[positions].reshape(np.shape(argument))

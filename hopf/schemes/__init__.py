@@ -4,7 +4,7 @@ from ._catalogue import OSTERMANN_SCHRATZ, SCHEME_NAMES, is_scheme_name, named_s
 from ._constructions import derive, runge_kutta
 from ._derivation import Origin
 from ._runge_kutta import RUNGE_KUTTA, velocity_circuit
-from ._scheme import Scheme, StageTable, circuit_of, formula_of, origin_of, scheme_of
+from ._scheme import Scheme, StageTable, scheme_of
 from ._symplectic import NO_SPLITTING_ADVICE
 
 __all__ = [
@@ -15,12 +15,9 @@ __all__ = [
     "Origin",
     "Scheme",
     "StageTable",
-    "circuit_of",
     "derive",
-    "formula_of",
     "is_scheme_name",
     "named_scheme",
-    "origin_of",
     "runge_kutta",
     "scheme_of",
     "velocity_circuit",

@@ -17,7 +17,7 @@ from hopf.series import as_tableau
 from hopf.tables import Formula, gather
 
 from ._constructions import derive, runge_kutta
-from ._scheme import Scheme, formula_of, origin_of, scheme_of
+from ._scheme import Scheme, scheme_of
 from ._symplectic import fourth_order_formula, second_order_formula
 
 _CUBIC = "t2(t1*(k1) t1(k2) t1(k3))"
@@ -43,7 +43,7 @@ def _second_order_symmetric(equation: Equation) -> Scheme:
 def _ostermann_schratz(equation: Equation) -> Scheme:
     """explicit-1, but exact where the whole phase is a product of frequencies, as for u² and |u|² on a line."""
     first_order = derive(equation, 1, iteration="explicit")
-    table = dict(formula_of(first_order).table)
+    table = dict(first_order.formula.table)
     for row in list(table):
         edge = root_resonance(row.tree, equation)
         if edge.split.factorised:
@@ -66,7 +66,7 @@ def _on_a_tableau(name: str, equation: Equation) -> Scheme:
             lowest_regularity(equation, order) if equation.system.form is not None else max(order, 2 * order - 3)
         )
     scheme = runge_kutta(equation, tableau, regularity)
-    return scheme_of(formula_of(scheme), name, origin_of(scheme))
+    return scheme_of(scheme.formula, name, scheme.origin)
 
 
 @lru_cache(maxsize=32)
@@ -146,4 +146,4 @@ def named_scheme(name: str, equation: EquationLike) -> Scheme:
 def _for_cubic_nls(name: str, equation: Equation) -> Scheme:
     if not form_of(equation).has_only(2, 1) or equation.symbol != nls().symbol:
         raise SchemeError(f"{name} is a scheme for cubic NLS, not for {equation}; midpoint-P works for any equation")
-    return scheme_of(formula_of(_FOR_CUBIC_NLS[name](equation)), name)
+    return scheme_of(_FOR_CUBIC_NLS[name](equation).formula, name)

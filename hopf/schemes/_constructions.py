@@ -5,9 +5,9 @@ from functools import lru_cache
 from forests import Equation, SchemeError
 from forests.equations import EquationLike, as_equation
 from forests.support import check_limit, whole_number
-from hopf.corrections import lowest_regularity
+from hopf.corrections import Quadrature, lowest_regularity
 from hopf.integrals import Discretisation, NodeChoice
-from hopf.series import Tableau, TableauLike, as_tableau
+from hopf.series import TableauLike, as_tableau
 
 from ._derivation import Origin, checked_discretisation, derived_formula
 from ._runge_kutta import RUNGE_KUTTA, runge_kutta_formula
@@ -70,9 +70,9 @@ def runge_kutta(equation: EquationLike, tableau: TableauLike, regularity: int | 
                 f"at order {order}, corrections reach the regularity {lowest} and no lower, for {equation}"
             )
     name = f"lawson({tableau.name})" if regularity is None else f"resonant({tableau.name}, {regularity})"
-    return _runge_kutta(equation, tableau, Origin(order, regularity, RUNGE_KUTTA), name)
+    return _runge_kutta(equation, Quadrature.of(tableau), Origin(order, regularity, RUNGE_KUTTA), name)
 
 
 @lru_cache(maxsize=32)
-def _runge_kutta(equation: Equation, tableau: Tableau, origin: Origin, name: str) -> Scheme:
-    return scheme_of(runge_kutta_formula(equation, tableau, origin.order, origin.regularity), name, origin)
+def _runge_kutta(equation: Equation, quadrature: Quadrature, origin: Origin, name: str) -> Scheme:
+    return scheme_of(runge_kutta_formula(equation, quadrature, origin.order, origin.regularity), name, origin)

@@ -10,7 +10,6 @@ from forests.duhamel import data_leaves, scheme_trees
 from hopf.circuits import Circuit, Lowering, build_circuit
 from hopf.corrections import NO_CORRECTION, Quadrature, correction, correction_degree, inner_cuts, trees_that_may_need
 from hopf.integrals import HALF, z
-from hopf.series import Tableau
 from hopf.tables import Entry, Formula, Row, Stage, StageFormula, gather
 
 from ._derivation import integral_scale
@@ -34,8 +33,7 @@ def _corrections(equation: Equation, quadrature: Quadrature, order: int, regular
                 yield Row(tree, inner_cuts(tree), node, (base,) * len(data_leaves(tree))), integral_scale(tree) * b
 
 
-def runge_kutta_formula(equation: Equation, tableau: Tableau, order: int, regularity: int | None) -> Formula:
-    quadrature = Quadrature.of(tableau)
+def runge_kutta_formula(equation: Equation, quadrature: Quadrature, order: int, regularity: int | None) -> Formula:
     base = HALF if quadrature.is_centred else sympy.S.Zero
     stages = tuple(StageFormula(base, gather(_slopes(equation, row, quadrature.c))) for row in quadrature.A)
     corrections = () if regularity is None else _corrections(equation, quadrature, order, regularity)

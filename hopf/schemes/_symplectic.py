@@ -89,8 +89,8 @@ def second_order_formula(equation: Equation, node: sympy.Expr) -> Formula:
 def fourth_order_formula(equation: Equation) -> Formula:
     """Gauss's two-stage method, plus its defect R on each part, times the line through the others at both ends."""
     second_order_formula(equation, HALF)  # It has the same splitting, and is quicker to check.
-    trees, gauss = _first_trees(equation), as_tableau("gauss-2")
-    lawson, quadrature = runge_kutta_formula(equation, gauss, 4, None), Quadrature.of(gauss)
+    trees, quadrature = _first_trees(equation), Quadrature.of(as_tableau("gauss-2"))
+    lawson = runge_kutta_formula(equation, quadrature, 4, None)
     entries = list(lawson.table.items())
     for tree, parts in trees.items():
         for part in parts:

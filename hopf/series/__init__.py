@@ -4,19 +4,21 @@ from ._catalogue import TABLEAU_NAMES, TableauLike, as_tableau, tableau
 from ._differentials import b_series, elementary_differential
 from ._interpolation import Nodes, lagrange_terms
 from ._modifying import modifying_integrator
-from ._properties import has_order, is_symmetric, is_symplectic, preserves_energy
-from ._stages import TableauPart, weighted_sum
-from ._tableau import Tableau, parts_of
+from ._properties import classical_order, has_order, is_symmetric, is_symplectic, preserves_energy
+from ._stages import Entries, TableauPart, weighted_sum
+from ._tableau import Tableau
 from ._weights import elementary_weights, exact_flow, modified_equation, substitute
 
 __all__ = [
     "TABLEAU_NAMES",
+    "Entries",
     "Nodes",
     "Tableau",
     "TableauLike",
     "TableauPart",
     "as_tableau",
     "b_series",
+    "classical_order",
     "elementary_differential",
     "elementary_weights",
     "exact_flow",
@@ -26,7 +28,6 @@ __all__ = [
     "lagrange_terms",
     "modified_equation",
     "modifying_integrator",
-    "parts_of",
     "preserves_energy",
     "substitute",
     "tableau",

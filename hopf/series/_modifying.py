@@ -15,11 +15,10 @@ import sympy
 from forests import DomainError, Tree
 from forests.trees import exact, label_of, plant, plant_sorted, ratio
 from hopf.algebras import cem_coproduct
-from hopf.forms import Character, InfinitesimalCharacter, as_ratio, check_subtree_count, tree_values
+from hopf.forms import Character, InfinitesimalCharacter, as_ratio, check_subtree_count, derivation
 
-from ._stages import part_for, weighted_sum
-from ._tableau import Tableau, parts_of
-from ._weights import MethodWeights, as_weights, exact_weight, tableau_behind
+from ._stages import Entries, part_for, weighted_sum
+from ._weights import MethodWeights, as_weights, entries_behind, exact_weight
 
 
 class _Trunks(NamedTuple):
@@ -39,8 +38,8 @@ def _quotient(top: Any, bottom: Any) -> Any:
 
 
 class _ByStages:
-    def __init__(self, method: Tableau) -> None:
-        self.parts = {colour: part.map(exact) for colour, part in parts_of(method).items()}
+    def __init__(self, entries: Entries) -> None:
+        self.parts = {colour: part.map(exact) for colour, part in entries.parts.items()}
         count = len(next(iter(self.parts.values())).b)
         # A stage that is y itself has the slope b, and needs no trunks.
         self.moving = [i for i in range(count) if any(any(part.A[i]) for part in self.parts.values())]
@@ -92,7 +91,7 @@ class _ByStages:
 def _by_partitions(weights: Character) -> InfinitesimalCharacter:
     def on_tree(tree: Tree) -> Any:
         check_subtree_count(tree)
-        on_skeleton, on_piece = tree_values(weights), tree_values(field)
+        on_skeleton, on_piece = weights.on_tree, field.on_tree
         terms = [(*term, c) for term, c in cem_coproduct(tree).items() if len(term[1]) > 1]
         others = sum(c * on_skeleton(*skeleton) * math.prod(map(on_piece, pieces)) for skeleton, pieces, c in terms)
         if (on_node := on_skeleton(plant_sorted(label_of(tree), ()))) == 0:
@@ -103,17 +102,12 @@ def _by_partitions(weights: Character) -> InfinitesimalCharacter:
     return field
 
 
-class _ModifyingIntegrator(InfinitesimalCharacter):
-    def __init__(self, weights: Character) -> None:
-        method = tableau_behind(weights)
-        if method is not None and all(sum(part.b) != 0 for part in parts_of(method).values()):
-            super().__init__(_ByStages(method))
-        else:
-            super().__init__(tree_values(_by_partitions(weights)))
-        self.weights = weights
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        return _ModifyingIntegrator, (self.weights,)
+@derivation
+def _modifying_integrator(weights: Character) -> InfinitesimalCharacter:
+    entries = entries_behind(weights)
+    if entries is not None and all(sum(part.b) != 0 for part in entries.parts.values()):
+        return InfinitesimalCharacter(_ByStages(entries))
+    return _by_partitions(weights)
 
 
 def modifying_integrator(weights: MethodWeights) -> InfinitesimalCharacter:
@@ -121,7 +115,9 @@ def modifying_integrator(weights: MethodWeights) -> InfinitesimalCharacter:
 
     See Chartier, Hairer and Vilmart, *Numerical integrators based on modified differential equations*.
 
+    :param weights: a character, a :class:`Tableau` or its name.
+
     >>> [modifying_integrator("implicit-midpoint")(tree) for tree in ("[]", "[[]]", "[[[]]]", "[[][]]")]
     [1, 0, Fraction(-1, 12), Fraction(1, 12)]
     """
-    return _ModifyingIntegrator(as_weights(weights))
+    return _modifying_integrator(as_weights(weights))

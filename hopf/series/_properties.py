@@ -3,54 +3,133 @@
 See Hairer, Lubich and Wanner, *Geometric Numerical Integration*, sections VI.7 and IX.9.
 """
 
+import itertools
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from fractions import Fraction
 from typing import Any, NamedTuple
 
-import sympy
+from forests import DomainError, InputError, Tree, UndecidedError, rooted_trees
+from forests.support import check_limit, fold, whole_number
+from forests.trees import INTEGRAL, Label, children_of, classical_trees, declared_colours, label_of, plant, plant_sorted
+from hopf.forms import Character, LinearForm
 
-from forests import DomainError, InputError, Tree
-from forests.support import whole_number
-from forests.trees import classical_trees, label_of, plant, plant_sorted
-from hopf.forms import Character, vanishes
+from ._stages import Entries
+from ._verdicts import Defect, all_vanish
+from ._weights import MethodWeights, as_weights, exact_weight
 
-from ._tableau import parts_of
-from ._weights import MethodWeights, as_weights, exact_weight, tableau_behind
+_PROBED_NODES = 3
+
+
+def _ingredients(form: LinearForm) -> Iterator[Any]:
+    """The tableaux, flows, numbers and user's forms that it is made of."""
+    pending, seen = [form], {id(form)}
+    for own in pending:  # The list grows while it is read.
+        if not isinstance(own, LinearForm) or own.recipe is None:
+            yield own
+            continue
+        pending += (operand for operand in own.recipe.operands if id(operand) not in seen)
+        seen.update(map(id, own.recipe.operands))
+
+
+def _in_the_plain_colour(_: Tree, children: list[Tree]) -> Tree:
+    return plant(Label(INTEGRAL), children)
+
+
+def _tells_apart(form: LinearForm, colour: str) -> bool:
+    """Whether a user's function has values on that colour, and others than on the plain one."""
+    with suppress(LookupError, ValueError):
+        for tree in classical_trees(_PROBED_NODES, (INTEGRAL.name, colour)):
+            if form.on_tree(tree) != form.on_tree(fold(tree, children_of, _in_the_plain_colour)):
+                return True
+    return False
+
+
+def _colours_of(weights: Character) -> tuple[str, ...]:
+    ingredients = list(_ingredients(weights))
+    known = tuple(dict.fromkeys(colour for own in ingredients for colour in getattr(own, "colours", ())))
+    for form, colour in itertools.product(ingredients, declared_colours()):
+        if isinstance(form, LinearForm) and colour not in known and _tells_apart(form, colour):
+            raise UndecidedError(
+                f"a character in the method tells the colour {colour} from {INTEGRAL.name}: say with colours= which "
+                "ones to check, or take the flow of a colour from exact_flow"
+            )
+    return known or (INTEGRAL.name,)
 
 
 class _Series(NamedTuple):
+    """``weights`` know their errors."""
+
     weights: Character
-    trees: list[Tree]
-    tolerance: float
+    colours: Sequence[str]
+    near_miss: float
+
+    @staticmethod
+    def of(method: MethodWeights, colours: Sequence[str] | None) -> "_Series":
+        weights = as_weights(method)
+        near_miss = max((own.near_miss for own in _ingredients(weights) if isinstance(own, Entries)), default=0)
+        return _Series(weights.measured, colours or _colours_of(weights), near_miss)
+
+    def checked(self, trees: list[Tree]) -> list[Tree]:
+        if any(isinstance(self.weights.on_tree(tree), float) for tree in trees):
+            raise InputError("a verdict needs exact weights, not floats; a Tableau and scaled take floats")
+        return trees
+
+    def trees(self, order: int) -> list[Tree]:
+        return self.checked(classical_trees(whole_number("order", order, 1), self.colours))
+
+    def is_exact_on(self, nodes: int) -> bool:
+        trees = (tree for own in rooted_trees(nodes, self.colours) for tree in self.checked([own]))
+        defects = (Defect(self.weights.on_tree(t) - exact_weight(t), float(exact_weight(t)), t) for t in trees)
+        return all_vanish(defects, f"order {nodes}", self.near_miss)
 
 
-def _series(method: MethodWeights, order: int, colours: Sequence[str] | None) -> _Series:
-    weights = as_weights(method)
-    own = tableau_behind(weights)
-    trees = classical_trees(whole_number("order", order, 1), colours or (tuple(parts_of(own)) if own else ("t2",)))
-    if any(isinstance(weights(tree), float) for tree in trees):
-        raise InputError("a verdict needs exact weights, not floats; a Tableau takes floats, with a tolerance")
-    return _Series(weights, trees, 100 * own.tolerance if own else 0)
+def classical_order(method: MethodWeights, colours: Sequence[str] | None = None) -> int:
+    """The most nodes up to which the weights are 1/γ.
+
+    :param method: a character, a :class:`Tableau` or its name.
+    :param colours: those of the trees to check. By default, all that the method's tableaux and flows have.
+    :raises forests.UndecidedError: if rounded entries leave it open, or the colours are not known.
+
+    >>> import hopf
+    >>> jump, midpoint = 1 / (2 - 2 ** (1 / 3)), hopf.elementary_weights("implicit-midpoint")
+    >>> classical_order(midpoint.scaled(jump).then(midpoint.scaled(1 - 2 * jump)).then(midpoint.scaled(jump)))
+    4
+    """
+    series, order = _Series.of(method, colours), 0
+    while series.is_exact_on(order + 1):
+        order += 1
+        check_limit("order", order, "order of the method")
+    return order
 
 
 def has_order(method: MethodWeights, order: int, colours: Sequence[str] | None = None) -> bool:
-    """Whether the weights are 1/γ on all trees of up to ``order`` nodes.
+    """Whether the weights are 1/γ on all trees up to a size.
 
-    >>> from fractions import Fraction
+    :param method: a character, a :class:`Tableau` or its name.
+    :param order: the most nodes.
+    :param colours: as in :func:`classical_order`.
+
     >>> import hopf
     >>> half = hopf.elementary_weights("euler").scaled(Fraction(1, 2))
     >>> has_order(half.then(half.adjoint()), 2), has_order(half.then(half), 2)
     (True, False)
     """
-    weights, trees, tolerance = _series(method, order, colours)
-    return all(vanishes(weights(tree) - exact_weight(tree), tolerance) for tree in trees)
+    return all(map(_Series.of(method, colours).is_exact_on, range(1, whole_number("order", order, 1) + 1)))
 
 
 def is_symmetric(method: MethodWeights, order: int, colours: Sequence[str] | None = None) -> bool:
-    """Whether the modified equation has no terms of even order, up to ``order``."""
-    weights, trees, tolerance = _series(method, order, colours)
-    field = weights.log()
-    return all(vanishes(field(tree), tolerance) for tree in trees if tree.butcher_order % 2 == 0)
+    """Whether the modified equation has no terms of even order, up to a size.
+
+    :param method: a character, a :class:`Tableau` or its name.
+    :param order: the most nodes.
+    :param colours: as in :func:`classical_order`.
+    """
+    series = _Series.of(method, colours)
+    trees, field = series.trees(order), series.weights.log()
+    defects = (Defect(field(tree), 1 / tree.density, tree) for tree in trees if tree.butcher_order % 2 == 0)
+    return all_vanish(defects, "symmetry", series.near_miss)
 
 
 def _butcher_product(trunk: Tree, branch: Tree) -> Tree:
@@ -58,13 +137,20 @@ def _butcher_product(trunk: Tree, branch: Tree) -> Tree:
 
 
 def is_symplectic(method: MethodWeights, order: int, colours: Sequence[str] | None = None) -> bool:
-    """Whether a(u∘v) + a(v∘u) = a(u)·a(v) for up to ``order`` nodes in all, where u∘v grafts v on the root of u."""
-    weights, trees, tolerance = _series(method, order, colours)
-    return all(
-        vanishes(weights(tree) + weights(shifted) - weights(trunk) * weights(branch), tolerance)
-        for tree in trees
+    """Whether a(u∘v) + a(v∘u) = a(u)·a(v) up to a size, where u∘v grafts v on the root of u.
+
+    :param method: a character, a :class:`Tableau` or its name.
+    :param order: the most nodes in u and v together.
+    :param colours: as in :func:`classical_order`.
+    """
+    series = _Series.of(method, colours)
+    a = series.weights.on_tree
+    defects = (
+        Defect(a(tree) + a(shifted) - a(trunk) * a(branch), 1 / (trunk.density * branch.density), tree)
+        for tree in series.trees(order)
         for trunk, branch, shifted in _root_shifts(tree)
     )
+    return all_vanish(defects, "symplecticity", series.near_miss)
 
 
 def _root_shifts(tree: Tree) -> Iterator[tuple[Tree, Tree, Tree]]:
@@ -92,17 +178,22 @@ def preserves_energy(method: MethodWeights, order: int) -> bool:
 
     H changes at the rate Σ b(t)/σ(t)·H′F(t), and H′F(t) depends only on the unrooted shape of [t], up to its sign.
 
-    >>> from fractions import Fraction
+    :param method: a character, a :class:`Tableau` or its name.
+    :param order: the most nodes.
+
     >>> import hopf, math
     >>> average = hopf.Character(lambda t: Fraction(1, len(t.children) + 1) * math.prod(map(average, t.children)))
     >>> preserves_energy(average, 6), preserves_energy("gauss-2", 4), preserves_energy("gauss-2", 5)
     (True, True, False)
     """
-    weights, trees, tolerance = _series(method, order, None)
-    if len({tree.kind for tree in trees}) > 1:
+    weights = as_weights(method)
+    colours = {colour for own in _ingredients(weights) for colour in getattr(own, "colours", ())}
+    if len(colours) > 1:
         raise DomainError("the energy is tested for one vector field, and not for an additive method")
-    field, rates = weights.log(), defaultdict[Tree, Any](int)
+    series = _Series.of(weights, tuple(colours) or (INTEGRAL.name,))
+    trees, field, rates = series.trees(order), series.weights.log(), defaultdict[Tree, Any](int)
     for tree in trees:
         if signs := _rootings(plant_sorted(label_of(tree), (tree,))):
-            rates[min(signs)] += signs[min(signs)] * field(tree) / sympy.S(tree.symmetry_factor)
-    return all(vanishes(rate, tolerance) for rate in rates.values())
+            rates[min(signs)] += Fraction(signs[min(signs)], tree.symmetry_factor) * field(tree)
+    defects = (Defect(rate, shape.butcher_order / shape.density, shape) for shape, rate in rates.items())
+    return all_vanish(defects, "the conservation of energy", series.near_miss)

@@ -2,15 +2,19 @@
 
 import math
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from itertools import chain
+from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import chain, count
 from typing import Any, NamedTuple
 
+import numpy as np
 import sympy
 
 from forests import DomainError, Tree
-from forests.trees import edge_count, ratio, require_classical, tree_recursion
-from hopf.forms import vanishes
+from forests.trees import INTEGRAL, edge_count, ratio, require_classical, tree_recursion
+from hopf.forms import Measured, Source, is_zero, measured
 
+_STATED_BAR = 0.5
 _Vector = tuple[Any, ...]
 
 
@@ -25,10 +29,43 @@ class TableauPart(NamedTuple):
 
     @property
     def entries(self) -> Iterator[Any]:
-        return chain(self.b, *self.A)
+        return chain(*self.A, self.b)
 
 
 ByColour = Mapping[str, TableauPart]
+
+
+@dataclass(frozen=True, eq=False)
+class Entries:
+    """Those of a tableau by colour, each with the error that it may have."""
+
+    parts: ByColour
+    errors: ByColour
+    near_miss: float = 0  # The relative defect that short decimals, which count as exact, could explain.
+    is_stated: bool = False  # Whether the user chose the errors, and so what counts as zero.
+
+    @property
+    def colours(self) -> tuple[str, ...]:
+        """None for a plain tableau, which treats all colours alike."""
+        return () if list(self.parts) == [INTEGRAL.name] else tuple(self.parts)
+
+    @cached_property
+    def measured(self) -> "Entries":
+        errors = [error for part in self.errors.values() for error in part.entries]
+        if not any(errors) and all(x.is_Rational for part in self.parts.values() for x in part.entries):
+            return self
+        # Two copies of a tableau have the same errors.
+        source = Source((tuple(self.parts.values()), *errors), *([_STATED_BAR] if self.is_stated else []))
+        source, places = source._replace(identity=hash(source.identity)), count()
+
+        def with_its_error(x: sympy.Expr) -> Any:
+            if not errors[place := next(places)]:
+                return measured(x)
+            slope = np.zeros(len(errors))
+            slope[place] = errors[place]
+            return Measured(Measured.of(x).value, {source: slope})
+
+        return replace(self, parts={colour: part.map(with_its_error) for colour, part in self.parts.items()})
 
 
 def with_integers(parts: ByColour) -> tuple[ByColour, int]:
@@ -58,8 +95,8 @@ def part_for(parts: ByColour, tree: Tree) -> TableauPart:
 class StageWeights:
     """Φ(t) = Σ b_i ∏ A_ij ⋯ over the labellings of the nodes by stages."""
 
-    def __init__(self, parts: ByColour) -> None:
-        self._parts, self._denominator = with_integers(parts)
+    def __init__(self, entries: Entries) -> None:
+        self._parts, self._denominator = with_integers(entries.parts)
         self._in_stages = tree_recursion(
             lambda tree, above: [weighted_sum(row, self._slopes(tree, above)) for row in self._part(tree).A]
         )
@@ -77,7 +114,7 @@ class StageWeights:
         return ratio(total, self._denominator ** edge_count(tree))
 
 
-def stage_classes(matrices: Sequence[Sequence[_Vector]], tolerance: float) -> list[list[int]]:
+def stage_classes(matrices: Sequence[Sequence[_Vector]]) -> list[list[int]]:
     """The stages that have the same value on every tree.
 
     Start from one class, and split until each stage of a class puts the same total weight on every class. The values
@@ -88,7 +125,7 @@ def stage_classes(matrices: Sequence[Sequence[_Vector]], tolerance: float) -> li
 
     def alike(i: int, j: int) -> bool:
         sums = (sum(A[i][k] - A[j][k] for k in other) for A in matrices for other in classes)
-        return all(vanishes(total, tolerance) for total in sums)
+        return all(map(is_zero, sums))
 
     while True:
         finer: list[list[int]] = []

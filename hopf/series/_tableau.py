@@ -3,70 +3,92 @@
 from __future__ import annotations
 
 import numbers
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+import operator
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 from fractions import Fraction
 from functools import cached_property
-from itertools import product
+from itertools import product, starmap
 from typing import Any, TypeAlias
 
 import numpy as np
 import sympy
 
 from forests import DomainError, InputError, Tree, rooted_trees
-from forests.support import abridged, whole_number
+from forests.expressions import by_symbols
+from forests.support import whole_number
 from forests.trees import INTEGRAL, classical_trees, edge_kind
-from hopf.forms import vanishes
+from hopf.forms import is_zero
 
-from ._entries import TableauEntry, read_entry, rounding_error
-from ._stages import ByColour, StageWeights, TableauPart, stage_classes
+from ._entries import TableauEntry, read_part, square, weight_rows
+from ._stages import Entries, StageWeights, TableauPart, stage_classes
+from ._verdicts import Defect, all_vanish
 
 MatrixLike: TypeAlias = Sequence[Sequence[TableauEntry]] | sympy.MatrixBase | np.ndarray
 VectorLike: TypeAlias = Sequence[TableauEntry] | sympy.MatrixBase | np.ndarray
 
 
-def _items(what: str, values: Any) -> list[Any]:
-    if isinstance(values, str | Mapping) or not isinstance(values, Iterable | sympy.MatrixBase):
-        raise InputError(f"{what} of a tableau must be a list, not {abridged(repr(values))}")
-    return list(values)
+def _entries(given: TableauPart, tolerance: float | None) -> Entries:
+    if tolerance is not None and not (isinstance(tolerance, numbers.Real) and 0 <= float(tolerance) < 1):
+        raise InputError(f"tolerance must be a number from 0 to below 1, not {tolerance!r}")
+    values, errors, near_miss = read_part(given)
+    if tolerance is not None:
+        errors, near_miss = values.map(lambda x: float(tolerance) if x != 0 else 0.0), 0
+    return Entries({INTEGRAL.name: values}, {INTEGRAL.name: errors}, near_miss, is_stated=tolerance is not None)
 
 
-def _checked_part(A: Any, b: Any) -> TableauPart:
-    rows = [_items("each row of A", row) for row in _items("A", A.tolist() if isinstance(A, sympy.MatrixBase) else A)]
-    weights = _items("b", b)
-    if not weights or len(rows) != len(weights):
-        raise InputError(
-            f"a tableau needs one row of A for each weight, and at least one: A has {len(rows)}, b has {len(weights)}"
-        )
-    for number, row in enumerate(rows):
-        if len(row) != len(rows):
-            raise InputError(
-                f"A must be square, with its zeros written out: row {number} has {len(row)} of {len(rows)} entries"
-            )
-    return TableauPart(tuple(map(tuple, rows)), tuple(weights))
+def _adjoint_part(part: TableauPart) -> TableauPart:
+    rows = (tuple(weight - x for weight, x in zip(part.b, row))[::-1] for row in reversed(part.A))
+    return TableauPart(tuple(rows), part.b[::-1])
 
 
 class Tableau:
     """The Runge–Kutta method Y_i = y + τ Σ A_ij f(Y_j), y⁺ = y + τ Σ b_i f(Y_i).
 
-    Entries are rational, algebraic or symbolic, and stay exact. Floats are read as decimals, and each verdict then
-    allows every entry an error of ``tolerance``: by default, one unit in the last place that was typed, if that is the
-    sixth or later. See Hairer, Lubich and Wanner, *Geometric Numerical Integration*, chapters II, III and VI.
+    Entries are rational, algebraic or symbolic, and stay exact. A decimal of six digits or more may be off by one unit
+    in its last place, and verdicts carry that through: where it leaves one open, they raise
+    :class:`forests.UndecidedError`. See Hairer, Lubich and Wanner, *Geometric Numerical Integration*, chapters II, III
+    and VI.
+
+    :param A: a square matrix, or its rows up to the diagonal or below it. An entry is a number, SymPy, or text such
+        as ``"1/4 - sqrt(3)/6"``.
+    :param b: the weights, or the two rows of an embedded pair: see :attr:`embedded`.
+    :param name: a label.
+    :param tolerance: the error that each nonzero entry may have, in place of that of its digits.
 
     >>> heun = Tableau([[0, 0], [1, 0]], ["1/2", "1/2"])
     >>> heun.order(), heun.is_symmetric(), heun.leading_errors()
     (2, False, {Tree.parse('[[][]]'): 1/12, Tree.parse('[[[]]]'): -1/6})
     """
 
+    entries: Entries  #: :meta private:
+
     def __init__(self, A: MatrixLike, b: VectorLike, name: str = "custom", tolerance: float | None = None) -> None:
-        given = _checked_part(A, b)
-        self._parts, self._name = {INTEGRAL.name: given.map(read_entry)}, str(name)
-        if tolerance is not None and not (isinstance(tolerance, numbers.Real) and 0 <= float(tolerance) < 1):
-            raise InputError(f"tolerance must be a number from 0 to below 1, not {tolerance!r}")
-        self._tolerance = rounding_error(given.entries) if tolerance is None else float(tolerance)
+        if isinstance(name, Sequence | np.ndarray | sympy.MatrixBase) and not isinstance(name, str):
+            raise InputError(
+                "the third argument is the name. Give an embedded pair as Tableau(A, [b, b_hat]), and no c"
+            )
+        weights, *second = weight_rows(b)
+        given = square(A, weights)
+        self.entries, self._name, self._embedded = _entries(given, tolerance), str(name), None
+        for other in second:
+            rows = [*given.A, weights] if len(other) == len(weights) + 1 else given.A  # First same as last.
+            padded = [[*row, *[0] * (len(rows) - len(row))] for row in rows]
+            self._embedded = Tableau(padded, other, f"embedded in {name}", tolerance)
+
+    @staticmethod
+    def of(entries: Entries, name: str, embedded: Tableau | None = None) -> Tableau:
+        """:meta private:"""
+        tableau = object.__new__(Tableau)
+        tableau.entries, tableau._name, tableau._embedded = entries, str(name), embedded
+        return tableau
 
     @staticmethod
     def additive(parts: Mapping[str, Tableau], name: str = "custom") -> Tableau:
         """The method for y' = Σ f_colour(y) that gives each term the tableau of its colour, an integral edge kind.
+
+        :param parts: the tableau of each colour, all with the same number of stages.
+        :param name: a label.
 
         >>> import forests, hopf
         >>> forests.declare_edge_kind("stiff", integral=True)
@@ -80,8 +102,14 @@ class Tableau:
             raise InputError(
                 "the tableaux of an additive method need equally many stages, and integral kinds as colours"
             )
-        tolerance = max(part._tolerance for part in parts.values())
-        return tableau_of({colour: part._only for colour, part in parts.items()}, name, tolerance)
+        own = [part.entries for part in parts.values()]
+        values = {colour: part._only for colour, part in parts.items()}
+        errors = {colour: next(iter(entries.errors.values())) for colour, entries in zip(parts, own)}
+        return Tableau.of(Entries(values, errors, max(x.near_miss for x in own), any(x.is_stated for x in own)), name)
+
+    @property
+    def _parts(self) -> Mapping[str, TableauPart]:
+        return self.entries.parts
 
     @property
     def _only(self) -> TableauPart:
@@ -96,8 +124,13 @@ class Tableau:
 
     @property
     def tolerance(self) -> float:
-        """The error that each entry is allowed; 0 for an exact tableau."""
-        return self._tolerance
+        """The largest error that an entry is allowed; 0 for an exact tableau."""
+        return max(error for part in self.entries.errors.values() for error in part.entries)
+
+    @property
+    def embedded(self) -> Tableau | None:
+        """The method with the second row of weights, if there is one."""
+        return self._embedded
 
     @property
     def A(self) -> sympy.ImmutableMatrix:
@@ -117,9 +150,12 @@ class Tableau:
     @property
     def parts(self) -> dict[str, Tableau]:
         """The tableau of each colour."""
-        return {
-            colour: tableau_of({INTEGRAL.name: part}, self.name, self.tolerance) for colour, part in self._parts.items()
-        }
+
+        def alone(colour: str) -> Entries:
+            errors = {INTEGRAL.name: self.entries.errors[colour]}
+            return replace(self.entries, parts={INTEGRAL.name: self._parts[colour]}, errors=errors)
+
+        return {colour: Tableau.of(alone(colour), self.name) for colour in self._parts}
 
     @property
     def is_explicit(self) -> bool:
@@ -128,84 +164,97 @@ class Tableau:
 
     @cached_property
     def _weights(self) -> StageWeights:
-        return StageWeights(self._parts)
+        return StageWeights(self.entries)
 
     @cached_property
-    def _bounds(self) -> list[StageWeights]:
-        def sizes(error: float) -> ByColour:
-            return {
-                c: part.map(lambda x: abs(complex(x)) + error if x.is_number else 1.0)
-                for c, part in self._parts.items()
-            }
+    def _measured_weights(self) -> StageWeights:
+        return StageWeights(self.entries.measured)
 
-        return [StageWeights(sizes(self._tolerance)), StageWeights(sizes(0))]
-
-    def _defects(self, order: int) -> Iterator[tuple[Tree, sympy.Expr]]:
-        """Φ(t) − 1/γ(t), on the trees of that order where it is more than the entries' errors can explain."""
+    def _defects(self, order: int) -> Iterator[Defect]:
+        """Φ(t) − 1/γ(t), on the trees of that order."""
         for tree in rooted_trees(order, tuple(self._parts)):
-            defect = sympy.S(self._weights(tree)) - sympy.Rational(1, tree.density)
-            allowed = self._bounds[0](tree) - self._bounds[1](tree) + self._tolerance if self._tolerance else 0
-            if not vanishes(defect, allowed):
-                yield tree, defect
+            yield Defect(self._measured_weights(tree) - Fraction(1, tree.density), 1 / tree.density, tree)
 
     def order(self) -> int:
         """The classical order. With unknowns, that which holds for all their values."""
-        highest = 2 * len(next(iter(self._parts.values())).b)
-        return next((order for order in range(highest) if next(self._defects(order + 1), None)), highest)
+        stages = len(next(iter(self._parts.values())).b)
+        highest = stages if self.is_explicit else 2 * stages
+        for order in range(highest):
+            if not all_vanish(self._defects(order + 1), f"order {order + 1}", self.entries.near_miss):
+                return order
+        return highest
 
     def order_conditions(self, order: int) -> dict[Tree, sympy.Eq]:
         """The equation Φ(t) = 1/γ(t) for each tree of up to ``order`` nodes.
 
         ``sympy.solve`` takes their ``values()``.
+
+        :param order: the most nodes.
         """
         trees = classical_trees(whole_number("order", order, 1), tuple(self._parts))
         return {tree: sympy.Eq(self._weights(tree), sympy.Rational(1, tree.density), evaluate=False) for tree in trees}
 
     def leading_errors(self) -> dict[Tree, sympy.Expr]:
         """The coefficients (Φ(t) − 1/γ(t))/σ(t) of τ^(p+1)·F(t) in the local error, for the order p."""
-        return {tree: defect / tree.symmetry_factor for tree, defect in sorted(self._defects(self.order() + 1))}
+        trees = sorted(tree for value, size, tree in self._defects(self.order() + 1) if not is_zero(value, size))
+        return {t: (sympy.S(self._weights(t)) - sympy.Rational(1, t.density)) / t.symmetry_factor for t in trees}
 
     def adjoint(self) -> Tableau:
         """The method Φ(−τ)⁻¹, with its stages in reverse."""
-
-        def of_part(part: TableauPart) -> TableauPart:
-            rows = (tuple(weight - x for weight, x in zip(part.b, row))[::-1] for row in reversed(part.A))
-            return TableauPart(tuple(rows), part.b[::-1])
-
-        return tableau_of(
-            {c: of_part(part) for c, part in self._parts.items()}, f"adjoint of {self.name}", self.tolerance
-        )
-
-    @property
-    def _error_of_sums(self) -> float:
-        sizes = [abs(complex(x)) for part in self._parts.values() for x in part.entries if x.is_number]
-        return 4 * self._tolerance * len(sizes) ** 0.5 * max([1, *sizes])
+        parts = {colour: _adjoint_part(part) for colour, part in self._parts.items()}
+        # The errors of b_j and of A_ij add up.
+        errors = {c: _adjoint_part(own.map(operator.neg)._replace(b=own.b)) for c, own in self.entries.errors.items()}
+        return Tableau.of(replace(self.entries, parts=parts, errors=errors), f"adjoint of {self.name}")
 
     def is_symmetric(self) -> bool:
         """Whether it has the B-series of its adjoint. This is decided for all orders, whatever stages are redundant."""
-        pairs = list(zip(self._parts.values(), self.adjoint()._parts.values()))
+        pairs = [(part, _adjoint_part(part)) for part in self.entries.measured.parts.values()]
         zeros = (0,) * len(pairs[0][0].b)
         side_by_side = [[*(row + zeros for row in own.A), *(zeros + row for row in other.A)] for own, other in pairs]
         differences = [(*own.b, *(-x for x in other.b)) for own, other in pairs]
-        classes = stage_classes(side_by_side, self._error_of_sums)
-        return all(
-            vanishes(sum(b[i] for i in members), self._error_of_sums) for b in differences for members in classes
-        )
+        classes = stage_classes(side_by_side)
+        defects = (Defect(sum(b[i] for i in members), 1, "the weights") for b in differences for members in classes)
+        return all_vanish(defects, "symmetry", self.entries.near_miss)
 
     def is_symplectic(self) -> bool:
         """Whether b_i·A_ij + b_j·A_ji = b_i·b_j, once equal stages are joined. Each colour is a Hamiltonian field."""
-        parts = list(self._parts.values())
-        classes = stage_classes([part.A for part in parts], self._error_of_sums)
-        defects = (
-            sum(p.b[i] * q.A[i][j] + q.b[j] * p.A[j][i] - p.b[i] * q.b[j] for i in rows for j in columns)
-            for p, q, rows, columns in product(parts, parts, classes, classes)
-        )
-        return all(vanishes(defect, self._error_of_sums) for defect in defects)
+        parts = list(self.entries.measured.parts.values())
+        classes = stage_classes([part.A for part in parts])
 
-    def subs(self, values: Mapping[sympy.Basic | str, sympy.Basic | int | Fraction]) -> Tableau:
-        """The tableau with values for its unknowns."""
-        parts = {colour: part.map(lambda x: read_entry(x.subs(values))) for colour, part in self._parts.items()}
-        return tableau_of(parts, self.name, max(self.tolerance, rounding_error(values.values())))
+        def defect(p: TableauPart, q: TableauPart, rows: list[int], columns: list[int]) -> Defect:
+            terms = (p.b[i] * q.A[i][j] + q.b[j] * p.A[j][i] - p.b[i] * q.b[j] for i in rows for j in columns)
+            return Defect(sum(terms), 1, f"the stages {rows[0]} and {columns[0]}")
+
+        defects = starmap(defect, product(parts, parts, classes, classes))
+        return all_vanish(defects, "symplecticity", self.entries.near_miss)
+
+    def subs(self, values: Mapping[sympy.Basic | str, sympy.Basic | int | float | Fraction]) -> Tableau:
+        """The tableau with values for its unknowns.
+
+        :param values: by symbol, or by name.
+        """
+        parts, errors, near_miss = {}, {}, self.entries.near_miss
+        for colour, part in self._parts.items():
+            # As text, a float keeps the digits that it prints with, and so its uncertainty.
+            typed = {key: sympy.Float(str(x)) if isinstance(x, float) else x for key, x in values.items()}
+            parts[colour], new, own_miss = read_part(part.map(lambda x, typed=typed: x.subs(by_symbols(typed, x))))
+            old = iter(self.entries.errors[colour].entries)
+            errors[colour], near_miss = new.map(lambda error, old=old: error + next(old)), max(near_miss, own_miss)
+        return Tableau.of(Entries(parts, errors, near_miss, self.entries.is_stated), self.name)
+
+    def without_redundant_stages(self) -> Tableau:
+        """:meta private:"""
+        part = self._only
+        classes = stage_classes([self.entries.measured.parts[next(iter(self._parts))].A])
+        rows = [[sum(row[i] for i in members) for members in classes] for row in (*part.A, part.b)]
+        A, b = [rows[members[0]] for members in classes], rows[-1]
+        used = {j for j, weight in enumerate(b) if weight != 0}
+        while more := {j for i in used for j, x in enumerate(A[i]) if x != 0} - used:
+            used |= more
+        kept = sorted(used)
+        if len(kept) == len(part.b):
+            return self
+        return Tableau([[A[i][j] for j in kept] for i in kept], [b[j] for j in kept], self.name, self.tolerance or None)
 
     def __eq__(self, other: object) -> bool:
         return self._parts == other._parts if isinstance(other, Tableau) else NotImplemented
@@ -214,7 +263,7 @@ class Tableau:
         return hash(frozenset(self._parts.items()))
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return tableau_of, (self._parts, self.name, self.tolerance)
+        return Tableau.of, (replace(self.entries), self.name, self._embedded)
 
     def __str__(self) -> str:
         def text(x: sympy.Expr) -> str:
@@ -231,14 +280,3 @@ class Tableau:
 
     def __repr__(self) -> str:
         return f"<Tableau {self.name} with {len(next(iter(self._parts.values())).b)} stages>"
-
-
-def tableau_of(parts: ByColour, name: str, tolerance: float) -> Tableau:
-    """A tableau from parts that are known to be valid."""
-    tableau = object.__new__(Tableau)
-    tableau._parts, tableau._name, tableau._tolerance = dict(parts), str(name), tolerance
-    return tableau
-
-
-def parts_of(tableau: Tableau) -> ByColour:
-    return tableau._parts

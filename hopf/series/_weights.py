@@ -2,27 +2,21 @@
 
 import math
 from fractions import Fraction
-from typing import Any, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
 from forests import DomainError, InputError, Tree
-from forests.trees import edge_count, ratio, require_classical, tree_recursion
+from forests.trees import colour_labels, edge_count, ratio, require_classical, tree_recursion
 from hopf.algebras import cem_coproduct
-from hopf.forms import Character, InfinitesimalCharacter, LinearForm, is_on_trees, tree_values
+from hopf.forms import Character, InfinitesimalCharacter, LinearForm, derivation, is_on_trees
 
 from ._catalogue import TableauLike, as_tableau
-from ._stages import StageWeights
-from ._tableau import Tableau, parts_of
+from ._stages import Entries, StageWeights
+from ._tableau import Tableau
 
 
-class _ElementaryWeights(Character):
-    """It keeps its tableau, with which a substitution is far cheaper."""
-
-    def __init__(self, method: Tableau) -> None:
-        super().__init__(StageWeights(parts_of(method)))
-        self.tableau = method
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        return _ElementaryWeights, (self.tableau,)
+@derivation
+def _of_entries(entries: Entries) -> Character:
+    return Character(StageWeights(entries))
 
 
 MethodWeights: TypeAlias = Character | Tableau | str
@@ -31,10 +25,12 @@ MethodWeights: TypeAlias = Character | Tableau | str
 def elementary_weights(tableau: TableauLike) -> Character:
     """The B-series Φ of a Runge–Kutta method. See Butcher, *B-series: Algebraic Analysis of Numerical Methods*.
 
+    :param tableau: a :class:`Tableau`, or a name for :func:`tableau`.
+
     >>> elementary_weights("rk4")("[[][][][]]"), exact_flow()("[[][][][]]")
     (Fraction(5, 24), Fraction(1, 5))
     """
-    return _ElementaryWeights(as_tableau(tableau))
+    return _of_entries(as_tableau(tableau).entries)
 
 
 def _inverse_density(tree: Tree, above: list[Fraction]) -> Fraction:
@@ -49,9 +45,31 @@ def exact_weight(tree: Tree) -> Fraction:
     return _recursive_weight(tree)
 
 
-def exact_flow() -> Character:
-    """The B-series 1/γ of the exact solution."""
-    return Character(exact_weight)
+class _Field(NamedTuple):
+    """The colours of the terms whose flow it is; none for all terms."""
+
+    colours: tuple[str, ...]
+
+
+@derivation
+def _flow_of(field: _Field) -> Character:
+    if not field.colours:
+        return Character(exact_weight)
+    return Character(lambda tree: exact_weight(tree) if all(top.kind in field.colours for top in tree.subtrees) else 0)
+
+
+def exact_flow(*colours: str) -> Character:
+    """The B-series 1/γ of the exact solution.
+
+    :param colours: for y′ = Σ f_colour(y), the terms to follow, as a splitting does. By default, all.
+
+    >>> import forests, hopf
+    >>> forests.declare_edge_kind("stiff", integral=True)
+    >>> half = exact_flow("stiff").scaled(0.5)
+    >>> hopf.classical_order(half.then(exact_flow("t2")).then(half))
+    2
+    """
+    return _flow_of(_Field(tuple(label.kind.name for label in colour_labels(colours)) if colours else ()))
 
 
 def as_weights(method: object) -> Character:
@@ -62,15 +80,21 @@ def as_weights(method: object) -> Character:
     return method
 
 
-def tableau_behind(weights: Character) -> Tableau | None:
-    return weights.tableau if isinstance(weights, _ElementaryWeights) else None
+def entries_behind(weights: Character) -> Entries | None:
+    """Those of its tableau, with which a substitution is far cheaper."""
+    operands = weights.recipe.operands if weights.recipe else ()
+    return next((operand for operand in operands if isinstance(operand, Entries)), None)
 
 
+@derivation
 def substitute(field: LinearForm, series: LinearForm) -> LinearForm:
     """``series``, applied to the vector field that ``field`` stands for: Σ series(skeleton)·∏ field(piece).
 
     The result is a character if ``series`` is one, and infinitesimal otherwise. With colours, the trees whose root has
     a colour make up the new field of that colour. See Chartier, Hairer and Vilmart, *Algebraic structures of B-series*.
+
+    :param field: a form that is 0 on the empty tree, such as a modified equation.
+    :param series: the form to apply to it.
 
     >>> euler = elementary_weights("euler")
     >>> substitute(modified_equation(euler), exact_flow())("[[][]]") == euler("[[][]]")
@@ -80,7 +104,7 @@ def substitute(field: LinearForm, series: LinearForm) -> LinearForm:
         raise DomainError("substitute takes a vector field, which is 0 on the empty tree, and then a series on trees")
 
     def on_tree(tree: Tree) -> Any:
-        on_skeleton, on_piece = tree_values(series), tree_values(field)
+        on_skeleton, on_piece = series.on_tree, field.on_tree
         terms = cem_coproduct(tree).items()
         return ratio(
             sum(c * on_skeleton(*skeleton) * math.prod(map(on_piece, pieces)) for (skeleton, pieces), c in terms), 1
@@ -91,6 +115,8 @@ def substitute(field: LinearForm, series: LinearForm) -> LinearForm:
 
 def modified_equation(weights: MethodWeights) -> InfinitesimalCharacter:
     """The vector field whose exact flow is the method: the logarithm of its weights (backward error analysis).
+
+    :param weights: a character, a :class:`Tableau` or its name.
 
     >>> [modified_equation("euler")(tree) for tree in ("[]", "[[]]", "[[[]]]", "[[][]]")]
     [1, Fraction(-1, 2), Fraction(1, 3), Fraction(1, 6)]

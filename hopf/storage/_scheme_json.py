@@ -6,7 +6,7 @@ import sympy
 
 from forests import Tree
 from forests.support import one_of, whole_number
-from hopf.schemes import RUNGE_KUTTA, Origin, Scheme, formula_of, origin_of, scheme_of
+from hopf.schemes import RUNGE_KUTTA, Origin, Scheme, scheme_of
 from hopf.tables import Stage, Table
 
 from ._equation_json import equation_content, stored_equation
@@ -27,7 +27,7 @@ def _rows(table: Table) -> list[dict[str, Any]]:
 
 
 def scheme_content(scheme: Scheme) -> dict[str, Any]:
-    formula, origin = formula_of(scheme), origin_of(scheme)
+    formula, origin = scheme.formula, scheme.origin
     return {
         "type": "scheme",
         "name": scheme.name,
@@ -58,4 +58,4 @@ def stored_scheme(data: dict[str, Any]) -> Scheme:
     stored_stages = data["stages"] if data["version"] > 1 else []
     stages = [(decode(stage["base"]), _coefficients(stage["rows"])) for stage in stored_stages]
     checked = Scheme(stored_equation(data["equation"]), _coefficients(data["rows"]), data["name"], stages)
-    return scheme_of(formula_of(checked), checked.name, data["derived"] and _origin(data["derived"]))
+    return scheme_of(checked.formula, checked.name, data["derived"] and _origin(data["derived"]))

@@ -35,7 +35,7 @@ from forests.trees import (
     parsed_basis,
 )
 from hopf.schemes import Scheme
-from hopf.series import Tableau, TableauPart, parts_of
+from hopf.series import Entries, Tableau, TableauPart
 
 from ._equation_json import equation_content, stored_equation
 from ._expression_json import decode, encode
@@ -69,18 +69,28 @@ def _legs(bases: Collection[Any]) -> list[str]:
 
 
 def _tableau_content(method: Tableau) -> dict[str, Any]:
+    entries = method.entries
     return {
         "type": "tableau",
-        "kinds": _kinds(Forest(node) for node in rooted_trees(1, tuple(parts_of(method)))),
+        "kinds": _kinds(Forest(node) for node in rooted_trees(1, tuple(entries.parts))),
         "name": method.name,
-        "tolerance": method.tolerance,
-        "parts": {colour: part.map(encode)._asdict() for colour, part in parts_of(method).items()},
+        "parts": {colour: part.map(encode)._asdict() for colour, part in entries.parts.items()},
+        "errors": {colour: part._asdict() for colour, part in entries.errors.items()},
+        "near_miss": entries.near_miss,
+        "errors_are_stated": entries.is_stated,
+        "embedded": method.embedded and _tableau_content(method.embedded),
     }
 
 
 def _stored_tableau(data: dict[str, Any]) -> Tableau:
+    """Version 2 had one tolerance for all entries."""
     parts = {colour: TableauPart(**part).map(decode) for colour, part in data["parts"].items()}
-    return Tableau.additive({c: Tableau(*part, tolerance=data["tolerance"]) for c, part in parts.items()}, data["name"])
+    checked = Tableau.additive({c: Tableau(*part, tolerance=data.get("tolerance")) for c, part in parts.items()})
+    if "errors" not in data:
+        return Tableau.of(checked.entries, data["name"])
+    errors = {colour: TableauPart(**data["errors"][colour]).map(float) for colour in parts}
+    entries = Entries(checked.entries.parts, errors, float(data["near_miss"]), bool(data["errors_are_stated"]))
+    return Tableau.of(entries, data["name"], data["embedded"] and _stored_tableau(data["embedded"]))
 
 
 def _content(value: Any) -> dict[str, Any]:

@@ -5,7 +5,8 @@ from ._formula import Formula, StageFormula
 from ._numbers import NumberField
 from ._order import classical_order
 from ._reading import read_chi, read_table
-from ._separation import LeafFactor, at_argument, is_regular, regularised, separated, value_at_zero
+from ._rows import Point
+from ._separation import LeafFactor, at_argument, is_regular, regularised, separated, unknowns_in, value_at_zero
 from ._symmetry import (
     SymmetryViolation,
     adjoint_formula,
@@ -41,6 +42,7 @@ __all__ = [
     "LeafFactor",
     "LeafVariable",
     "NumberField",
+    "Point",
     "Row",
     "Stage",
     "StageFormula",
@@ -67,5 +69,6 @@ __all__ = [
     "spelled_out",
     "symmetry_conditions",
     "symmetry_violations",
+    "unknowns_in",
     "value_at_zero",
 ]

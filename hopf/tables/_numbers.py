@@ -1,43 +1,43 @@
 """The field in which a table's numbers are worked on, and row reduction over it."""
 
 from collections.abc import Callable, Hashable, Iterable
+from dataclasses import dataclass
 from typing import Any, TypeVar
 
-import mpmath
 import sympy
 
+from forests.expressions import DIGITS
+
 _Index = TypeVar("_Index", bound=Hashable)
-_PRECISE = mpmath.MPContext()
-_PRECISE.dps = 80
 
 
+@dataclass(frozen=True)
 class NumberField:
-    """The Gaussian rationals. Irrational nodes, such as Gauss's, fall back on 80 digits."""
+    """The Gaussian rationals if it ``is_exact``. Irrational nodes, such as Gauss's, fall back on 80 digits."""
 
-    def __init__(self, numbers: Iterable[sympy.Expr]) -> None:
-        self.is_exact = all(part.is_Rational for number in set(numbers) for part in number.as_real_imag())
-        self.zero = self.convert(0)
+    is_exact: bool
 
     @staticmethod
-    def of_80_digits() -> "NumberField":
-        return NumberField([sympy.pi])
+    def holding(numbers: Iterable[sympy.Expr]) -> "NumberField":
+        return NumberField(all(part.is_Rational for number in set(numbers) for part in number.as_real_imag()))
 
     def convert(self, number: Any) -> Any:
-        if self.is_exact:
-            return sympy.QQ_I.from_sympy(sympy.expand(number))
-        return _PRECISE.mpc(*map(str, sympy.N(number, _PRECISE.dps).as_real_imag()))
+        return sympy.QQ_I.from_sympy(sympy.expand(number)) if self.is_exact else DIGITS.number(number)
 
     def to_sympy(self, number: Any) -> sympy.Expr:
         if self.is_exact:
             return sympy.QQ_I.to_sympy(number)
-        real, imaginary = (0 if self.is_zero(x) else sympy.Float(str(x), 20) for x in (number.real, number.imag))
-        return real + sympy.I * imaginary
+        real, imaginary = DIGITS.sum(number, number.conjugate()).real, DIGITS.sum(number, -number.conjugate()).imag
+        return (
+            sum(unit * sympy.Float(str(x / 2), 20) for unit, x in ((1, real), (sympy.I, imaginary)) if x) + sympy.S.Zero
+        )
 
     def conjugate(self, number: Any) -> Any:
         return sympy.QQ_I(number.x, -number.y) if self.is_exact else number.conjugate()
 
-    def is_zero(self, number: Any) -> bool:
-        return not number if self.is_exact else abs(number) < 1e-40
+    def sum(self, first: Any, *others: Any) -> Any:
+        """It is exactly 0 where the terms cancel."""
+        return sum(others, first) if self.is_exact else DIGITS.sum(first, *others)
 
     def reduced_basis(
         self, vectors: Iterable[dict[_Index, Any]], rank: Callable[[_Index], int]
@@ -48,7 +48,7 @@ class NumberField:
         """
         basis: dict[_Index, dict[_Index, Any]] = {}
         for given in vectors:
-            vector = {index: c for index, c in given.items() if not self.is_zero(c)}
+            vector = {index: c for index, c in given.items() if c}
             for pivot in [index for index in vector if index in basis]:
                 self._eliminate(vector, pivot, basis[pivot])
             if vector:
@@ -62,8 +62,8 @@ class NumberField:
         return basis
 
     def _eliminate(self, vector: dict[_Index, Any], pivot: _Index, row: dict[_Index, Any]) -> None:
-        factor = vector[pivot]
+        factor = -vector[pivot]
         for index, c in row.items():
-            vector[index] = vector.get(index, self.zero) - factor * c
-            if self.is_zero(vector[index]):
+            vector[index] = self.sum(vector[index], factor * c) if index in vector else factor * c
+            if not vector[index]:
                 del vector[index]

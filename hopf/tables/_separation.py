@@ -44,11 +44,18 @@ def is_regular(expression: sympy.Expr) -> bool:
     return (not expression.is_Function or isinstance(expression, _REGULAR)) and all(map(is_regular, expression.args))
 
 
+def unknowns_in(b: sympy.Expr) -> list[str]:
+    return sorted(map(str, (b.free_symbols - {tau, *z, *leaf_variables(b)}) | b.atoms(AppliedUndef)))
+
+
+def check_known(b: sympy.Expr) -> None:
+    if unknown := unknowns_in(b):
+        raise SchemeError(f"the coefficients hold the unknown {', '.join(unknown)}: give values with scheme.subs")
+
+
 def regularised(b: sympy.Expr) -> sympy.Expr:
     """b with each factor such as (e^z − 1)/z marked, so that it stays whole and gets its limit at zero."""
-    unknown = sorted(map(str, (b.free_symbols - {tau, *z, *leaf_variables(b)}) | b.atoms(AppliedUndef)))
-    if unknown:
-        raise SchemeError(f"the coefficients hold the unknown {', '.join(unknown)}: give values with scheme.subs")
+    check_known(b)
     if is_regular(b):
         return b
     variables = [x for x in (tau, *z) if b.has(x)]

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import sympy
 
 from forests import Equation
-from hopf.integrals import HALF, residues, tau, z
+from hopf.integrals import HALF, off_resonance, residues, tau, z
 
 from ._equivalence import (
     at_vanishing_phases,
@@ -123,7 +123,7 @@ def symmetry_conditions(violation: SymmetryViolation) -> list[sympy.Eq]:
     equations = []
     for residue in residues(violation.expected - violation.found):
         parts: dict[sympy.Expr, sympy.Expr] = {}
-        for term in sympy.Add.make_args(residue):
+        for term in sympy.Add.make_args(sympy.expand(off_resonance(residue))):
             constant, function = term.as_independent(tau, *z, *leaf_variables(term), as_Add=False)
             parts[function] = parts.get(function, 0) + constant
         if not all(_is_basic(factor) for function in parts for factor in sympy.Mul.make_args(function)):

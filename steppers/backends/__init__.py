@@ -6,6 +6,7 @@ from ._loops import (
     NUMPY_BACKEND,
     Backend,
     CircuitLoop,
+    Counts,
     DirectLoop,
     Loop,
     SplittingLoop,
@@ -16,19 +17,17 @@ from ._loops import (
 from ._plan import check_plan_size
 from ._schedule import EACH_STEP
 from ._splitting_loop import PointwiseLaw
-from ._time_loop import BLEW_UP, DIVERGED, DONE, ITERATIONS, MOST_ITERATIONS, STEPS, squared_norm, squared_round_off
+from ._time_loop import BLEW_UP, DIVERGED, DONE
 
 __all__ = [
     "BLEW_UP",
     "DIVERGED",
     "DONE",
     "EACH_STEP",
-    "ITERATIONS",
-    "MOST_ITERATIONS",
     "NUMPY_BACKEND",
-    "STEPS",
     "Backend",
     "CircuitLoop",
+    "Counts",
     "DirectLoop",
     "Loop",
     "PointwiseLaw",
@@ -39,6 +38,4 @@ __all__ = [
     "compiled_backend",
     "compiler_is_installed",
     "instructions_of",
-    "squared_norm",
-    "squared_round_off",
 ]

@@ -9,41 +9,38 @@ import numpy as np
 import sympy
 
 from forests import Tree
-from forests.duhamel import Phase, data_leaves, multiplier_symbol, tree_phases, tree_weight
-from forests.expressions import K_SQUARED, KX
+from forests.duhamel import data_leaves
+from forests.expressions import ARRAYS
 from forests.support import check_limit
 from forests.trees import Frequency, integral_labels, label_of
-from hopf import Stage, tau, z
-from hopf.tables import Chi, Formula, LeafVariable, Table, leaf_variables, regularised
-from steppers.grids import Spectrum, SymbolProgram, aligned_zeros, sum_with_exact_zeros, wave_values
+from hopf import Stage
+from hopf.tables import Chi, Formula, Point, Table, regularised
+from steppers.grids import Spectrum, aligned_zeros, wave_values
 
 from ._schedule import EACH_ITERATION
 
-_COST_PER_ENTRY = 4  # Phases and temporaries, beside the kernel itself.
+_COST_PER_ENTRY = 4  # The kernel, its targets, and two temporaries while it is made.
 
 
-class _Frequencies:
+class _AllModes(Point):
     """All choices of a mode for each leaf of one tree, with one array axis for each leaf."""
 
-    def __init__(self, tree: Tree, spectrum: Spectrum, wraps: bool) -> None:
-        self.spectrum, self.wraps = spectrum, wraps
+    def __init__(self, tree: Tree, spectrum: Spectrum, step: float) -> None:
         names = [min(leaf.flow.names) for leaf in data_leaves(tree)]
-        self.positions = dict(zip(names, np.ix_(*[np.arange(spectrum.size)] * len(names))))
-        self.flat_modes = [np.broadcast_to(mode, spectrum.shape).ravel() for mode in spectrum.modes]
+        flat_modes = [np.broadcast_to(mode, spectrum.shape).ravel() for mode in spectrum.modes]
+        places = np.ix_(*[np.arange(spectrum.size)] * len(names))
+        vectors = {name: [axis[own] for axis in flat_modes] for name, own in zip(names, places)}
+        super().__init__(vectors, len(flat_modes), np.float64(step), ARRAYS)
+        self.spectrum = spectrum
 
-    def modes(self, frequency: Frequency) -> list[Any]:
-        totals = [sum(c * axis[self.positions[name]] for name, c in frequency) for axis in self.flat_modes]
-        return [(k + n // 2) % n - n // 2 for k, n in zip(totals, self.spectrum.shape)] if self.wraps else totals
+    def vector(self, frequency: Frequency) -> list[Any]:
+        totals = super().vector(frequency)
+        if self.spectrum.is_dealiased:
+            return totals
+        return [(k + n // 2) % n - n // 2 for k, n in zip(totals, self.spectrum.shape)]
 
-    def _waves(self, frequency: Frequency) -> dict[sympy.Symbol, Any]:
-        return wave_values(self.modes(frequency), self.spectrum.lengths)
-
-    def value(self, phase: Phase) -> Any:
-        return sum_with_exact_zeros(*(SymbolProgram([symbol])(self._waves(k))[0] for k, symbol in phase.items()))
-
-    def of_leaf(self, variable: LeafVariable) -> Any:
-        waves = self._waves(Frequency([(variable.leaf, 1)]))
-        return waves[variable.axis or KX] if variable.axis or len(self.flat_modes) == 1 else np.sqrt(waves[K_SQUARED])
+    def waves(self, frequency: Frequency) -> dict[sympy.Symbol, Any]:
+        return wave_values(self.vector(frequency), self.spectrum.lengths)
 
 
 class _Term(NamedTuple):
@@ -63,8 +60,8 @@ def check_direct_size(formula: Formula, spectrum: Spectrum) -> None:
 class DirectSum:
     """Its rows are u, then for an implicit formula a guess for the sum of each table, and then those sums."""
 
-    def __init__(self, formula: Formula, spectrum: Spectrum, dealias: bool) -> None:
-        self._formula, self._spectrum, self._wraps = formula, spectrum, not dealias
+    def __init__(self, formula: Formula, spectrum: Spectrum) -> None:
+        self._formula, self._spectrum = formula, spectrum
         self.guesses = range(1, 1 if formula.is_explicit else 1 + len(formula.tables))
         self.outputs = range(self.guesses.stop, self.guesses.stop + max(1, len(self.guesses)))
         self.spectra = aligned_zeros(self.outputs.stop, spectrum.size)
@@ -76,30 +73,16 @@ class DirectSum:
     def _terms_of(self, table: Table, step: float) -> Iterator[_Term]:
         equation, spectrum = self._formula.equation, self._spectrum
         for tree, rows in groupby(table, key=lambda row: row.tree):
-            frequencies = _Frequencies(tree, spectrum, self._wraps)
-            constant = complex(tree_weight(tree, equation))
-            for label in integral_labels(tree):
-                multiplier = frequencies.value({label.flow: multiplier_symbol(label, equation)})
-                constant = constant * multiplier * spectrum.band(frequencies.modes(label.flow))
-            targets = np.ravel_multi_index(frequencies.modes(label_of(tree).flow), spectrum.shape, mode="wrap")
-            conjugates = [leaf.conjugate for leaf in data_leaves(tree)]
-            for chi, kernel in self._kernels({row: table[row] for row in rows}, frequencies, step).items():
-                yield _Term(np.ravel(constant * kernel + 0 * targets), np.ravel(targets), list(zip(chi, conjugates)))
-
-    def _kernels(self, table: Table, frequencies: _Frequencies, step: float) -> dict[tuple[Chi, ...], Any]:
-        kernels: dict[tuple[Chi, ...], Any] = {}
-        for (tree, cuts), rows in groupby(
-            sorted(table, key=lambda row: row.cuts), key=lambda row: (row.tree, row.cuts)
-        ):
-            edges = tree_phases(tree, self._formula.equation, cuts).edges
-            known = {variable: 1j * step * frequencies.value(edge.dominant) for variable, edge in zip(z, edges)}
-            lower = [frequencies.value(edge.lower) for edge in edges]
+            point, kernels = _AllModes(tree, spectrum, step), dict[tuple[Chi, ...], Any]()
             for row in rows:
-                leaves = {k: frequencies.of_leaf(variable) for k, variable in leaf_variables(table[row]).items()}
-                (b,) = SymbolProgram([regularised(table[row])])({**known, **leaves, tau: np.float64(step)})
-                phase = sum(float(a) * part for a, part in zip(row.a, lower) if a)
-                kernels[row.chi] = kernels.get(row.chi, 0) + b * np.exp(1j * step * phase)
-        return kernels
+                kernels[row.chi] = kernels.get(row.chi, 0) + point.row(row, regularised(table[row]), equation)
+            bands = (spectrum.band(point.vector(label.flow)) for label in integral_labels(tree))
+            weight = math.prod(bands, start=point.coupling(tree, equation))
+            targets = np.ravel_multi_index(point.vector(label_of(tree).flow), spectrum.shape, mode="wrap")
+            conjugates = [leaf.conjugate for leaf in data_leaves(tree)]
+            for chi, kernel in kernels.items():
+                values, places = np.broadcast_arrays(weight * kernel, targets)
+                yield _Term(values.ravel(), places.ravel(), list(zip(chi, conjugates)))
 
     def _sum(self, table: int, sums: Any) -> np.ndarray:
         """``sums`` holds those of the tables that this one reads."""

@@ -4,13 +4,14 @@ from __future__ import annotations
 
 import math
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import cache
 from importlib.util import find_spec
 from typing import Any, NamedTuple
 
 import numpy as np
 
+from forests import FileFormatError
 from hopf.circuits import Circuit
 from hopf.tables import Formula
 from steppers.grids import Spectrum, aligned_zeros
@@ -20,7 +21,7 @@ from ._instructions import Round, as_records, instructions_of
 from ._numpy_executor import NumpyExecutor
 from ._plan import Plan, make_plan, noise_weights, shorten_sums
 from ._splitting_loop import EmbeddedPair, PointwiseLaw, Splitting, advance_splitting
-from ._time_loop import HISTORY, Work, advance
+from ._time_loop import HISTORY, STEPS, Work, advance, squared_norm, squared_round_off
 
 
 class Backend(NamedTuple):
@@ -49,15 +50,24 @@ def compiled_backend() -> Backend:
     return Backend("compiled", compiled_executor, compiled_advance, compiled_advance_splitting)
 
 
+class Counts(NamedTuple):
+    steps: int
+    iterations: int
+    most_iterations: int
+
+
 class Loop(ABC):
-    """``linear`` is L on the stored modes, for one component after the other. ``work`` holds the state."""
+    """It holds the state and the time. ``linear`` is L on the stored modes, for one component after the other."""
+
+    backend_name: str
 
     def __init__(
         self, spectrum: Spectrum, linear: np.ndarray, spectra: np.ndarray, guesses: range, outputs: range
     ) -> None:
-        self.spectrum, self.linear, self.step = spectrum, linear, 0.0
+        self._spectrum, self._linear, self.step, self._start_time = spectrum, linear, 0.0, 0.0
+        self._drift: np.ndarray | None = None
         size = len(outputs) * spectrum.size
-        self.work = Work(
+        self._work = Work(
             states=aligned_zeros(2, 1 + HISTORY, size),
             relaxations=np.ones(2, dtype=complex),
             counters=np.zeros(3, dtype=np.int64),
@@ -76,49 +86,121 @@ class Loop(ABC):
             ceiling=np.inf,
         )
 
-    def set_flow(self, linear: np.ndarray) -> None:
-        self.work.flow.reshape(-1, linear.size)[:] = np.exp(1j * self.step * linear)
+    def prepare(
+        self, given: Sequence[np.ndarray], drift: np.ndarray | None, tolerance: float, max_iterations: int
+    ) -> None:
+        """``given`` has the coefficients of the given functions. The mean times ``drift`` is added to L."""
+        first = self._linear.size // self._spectrum.size
+        for row, coefficients in enumerate(given, first):
+            self._work.spectra[row] = coefficients
+        self._drift, self._work = drift, self._work._replace(tolerance=tolerance, max_iterations=max_iterations)
+        if drift is not None:
+            self._work.active[0] = 0
+
+    def _set_flow(self, linear: np.ndarray) -> None:
+        self._work.flow.reshape(-1, linear.size)[:] = np.exp(1j * self.step * linear)
 
     def set_step(self, step: float) -> None:
         self.step = step
-        self.set_flow(self.linear)
+        self._set_flow(self._linear)
 
     @abstractmethod
     def advance(self, steps: int) -> int:
         """Take the steps, and give the status."""
 
+    @property
+    def counts(self) -> Counts:
+        return Counts(*self._work.counters.tolist())
+
+    @property
+    def time(self) -> float:
+        return self._start_time + self.counts.steps * self.step
+
+    @property
+    def coefficients(self) -> np.ndarray:
+        return self._work.states[self._work.counters[STEPS] % 2, 0, : self._linear.size]
+
+    @property
+    def values_held(self) -> int:
+        return self._work.spectra.size
+
+    @property
+    def last_change(self) -> float:
+        """That of the last implicit iteration, relative to u."""
+        return float(np.linalg.norm(self._work.residual) / (np.linalg.norm(self.coefficients) or 1))
+
+    @property
+    def amplified_round_off(self) -> float:
+        """In the last step and relative to u, if the method divides by phases; else 0."""
+        return 0.0
+
+    def start(self, coefficients: np.ndarray, largest_growth: float, time: float) -> None:
+        state = np.zeros_like(self._work.states[0])
+        state[0, : coefficients.size] = coefficients
+        with np.errstate(over="ignore"):
+            ceiling = largest_growth**2 * max(1.0, float(np.sum(abs(coefficients) ** 2)))
+        self.restore({"state": state, "relaxation": 1, "counters": 0, "ceiling": ceiling}, time)
+
+    def saved(self) -> dict[str, Any]:
+        """What :meth:`restore` needs to go on to the very same result."""
+        work, now = self._work, self.counts.steps % 2
+        return {
+            "state": work.states[now].copy(),
+            "relaxation": work.relaxations[now],
+            "counters": work.counters.copy(),
+            "ceiling": work.ceiling,
+        }
+
+    def restore(self, saved: Mapping[str, Any], start_time: float) -> None:
+        work = self._work = self._work._replace(ceiling=float(saved["ceiling"]))
+        if np.shape(saved["state"]) != work.states[0].shape:
+            raise FileFormatError("the solver's state in this result does not fit its grid")
+        work.counters[:], work.relaxations[:], work.states[:] = saved["counters"], saved["relaxation"], saved["state"]
+        self._start_time = start_time
+        if self._drift is not None:
+            with np.errstate(all="ignore"):
+                self._set_flow(self._linear + self.coefficients[0] * self._drift)
+
 
 class CircuitLoop(Loop):
     def __init__(self, circuit: Circuit, spectrum: Spectrum, linear: np.ndarray, backend: Backend) -> None:
-        self.instructions = own = instructions_of(circuit)
+        self._instructions = own = instructions_of(circuit)
         super().__init__(spectrum, linear, aligned_zeros(own.rows, spectrum.size), own.guesses, own.outputs)
-        self.work = self.work._replace(is_propagated=circuit.is_propagated)
-        self.plan, self.backend = make_plan(own, spectrum), backend
-        self.executor = backend.executor(self.plan, spectrum, self.work.spectra)
+        self._work = self._work._replace(is_propagated=circuit.is_propagated)
+        self._plan, self._backend, self.backend_name = make_plan(own, spectrum), backend, backend.name
+        self._executor = backend.executor(self._plan, spectrum, self._work.spectra)
 
     def set_step(self, step: float) -> None:
         super().set_step(step)
-        self.spectrum.fill(self.plan.multipliers, self.instructions.program, step)
-        if self.instructions.sum_rows:
-            shorten_sums(self.plan, self.instructions.sum_rows)
-        if self.work.guess.size or self.instructions.circuit.divides:
-            self.work.noise_weights[:] = noise_weights(self.plan, self.instructions.rows)
+        self._spectrum.fill(self._plan.multipliers, self._instructions.program, step)
+        if self._instructions.sum_rows:
+            shorten_sums(self._plan, self._instructions.sum_rows)
+        if self._work.guess.size or self._instructions.circuit.divides:
+            self._work.noise_weights[:] = noise_weights(self._plan, self._instructions.rows)
 
     def advance(self, steps: int) -> int:
-        return self.backend.advance(self.executor, self.work, steps)
+        return self._backend.advance(self._executor, self._work, steps)
+
+    @property
+    def amplified_round_off(self) -> float:
+        if not self._instructions.circuit.divides or not (size := squared_norm(self.coefficients)):
+            return 0.0
+        return math.sqrt(squared_round_off(self._work, size) / size)
 
 
 class DirectLoop(Loop):
-    def __init__(self, formula: Formula, spectrum: Spectrum, linear: np.ndarray, dealias: bool) -> None:
-        self.executor = own = DirectSum(formula, spectrum, dealias)
+    backend_name = "direct"
+
+    def __init__(self, formula: Formula, spectrum: Spectrum, linear: np.ndarray) -> None:
+        self._executor = own = DirectSum(formula, spectrum)
         super().__init__(spectrum, linear, own.spectra, own.guesses, own.outputs)
 
     def set_step(self, step: float) -> None:
         super().set_step(step)
-        self.executor.set_step(step)
+        self._executor.set_step(step)
 
     def advance(self, steps: int) -> int:
-        return advance(self.executor, self.work, steps)
+        return advance(self._executor, self._work, steps)
 
 
 class SplittingMethod(NamedTuple):
@@ -140,31 +222,29 @@ def _dormand_prince(size: int) -> EmbeddedPair:
     return EmbeddedPair(weights, aligned_zeros(len(DOP853.B), size), aligned_zeros(size))
 
 
-class SplittingLoop(CircuitLoop):
+class SplittingLoop(Loop):
     def __init__(self, method: SplittingMethod, spectrum: Spectrum, linear: np.ndarray, backend: Backend) -> None:
-        super().__init__(method.velocity, spectrum, linear, backend)
-        self.method, flows = method, aligned_zeros(len(method.linear_shares), linear.size)
-        durations = np.zeros(len(method.nonlinear_shares))
+        own = instructions_of(method.velocity)
+        super().__init__(spectrum, linear, aligned_zeros(own.rows, spectrum.size), own.guesses, own.outputs)
+        self._method, self._backend, self.backend_name, plan = method, backend, backend.name, make_plan(own, spectrum)
+        flows, durations = aligned_zeros(len(method.linear_shares), linear.size), np.zeros(len(method.nonlinear_shares))
         if method.law is None:
-            spectrum.fill(self.plan.multipliers, self.instructions.program, step=1)
-            self.splitting = Splitting(flows, durations, PointwiseLaw(np.zeros(0)), _dormand_prince(linear.size))
+            spectrum.fill(plan.multipliers, own.program, step=1)
+            self._splitting = Splitting(flows, durations, PointwiseLaw(np.zeros(0)), _dormand_prince(linear.size))
         else:
             there_and_back = as_records(Round, [Round(fields_end=1), Round(products_end=1)])
-            self.executor = backend.executor(
-                self.plan._replace(rounds=there_and_back, first_rounds=np.array([0, 0, 1, 2])),
-                spectrum,
-                self.work.spectra,
-            )
+            plan = plan._replace(rounds=there_and_back, first_rounds=np.array([0, 0, 1, 2]))
             unused = EmbeddedPair(np.zeros((0, 0)), aligned_zeros(0, 0), aligned_zeros(0))
-            self.splitting = Splitting(flows, durations, method.law, unused)
+            self._splitting = Splitting(flows, durations, method.law, unused)
+        self._executor = backend.executor(plan, spectrum, self._work.spectra)
 
     def set_step(self, step: float) -> None:
-        self.step, flows = step, self.splitting.flows
-        self.splitting.durations[:] = np.multiply(step, self.method.nonlinear_shares)
-        by_share = {share: np.exp(1j * share * step * self.linear) for share in set(self.method.linear_shares)}
-        flows[:] = [by_share[share] for share in self.method.linear_shares]
-        if self.method.law is not None:
-            flows[1:] /= math.prod(self.spectrum.fine_shape)
+        self.step, flows, shares = step, self._splitting.flows, self._method.linear_shares
+        self._splitting.durations[:] = np.multiply(step, self._method.nonlinear_shares)
+        by_share = {share: np.exp(1j * share * step * self._linear) for share in set(shares)}
+        flows[:] = [by_share[share] for share in shares]
+        if self._method.law is not None:
+            flows[1:] /= math.prod(self._spectrum.fine_shape)
 
     def advance(self, steps: int) -> int:
-        return self.backend.advance_splitting(self.executor, self.work, self.splitting, steps)
+        return self._backend.advance_splitting(self._executor, self._work, self._splitting, steps)

@@ -7,9 +7,10 @@ from typing import NamedTuple
 import numpy as np
 
 from forests.support import check_limit
+from hopf.circuits import Circuit
 from steppers.grids import Spectrum, aligned_zeros
 
-from ._instructions import Instructions
+from ._instructions import Instructions, instructions_of
 
 
 class Plan(NamedTuple):
@@ -25,7 +26,9 @@ class Plan(NamedTuple):
     ones: int  # The row that fills up a product of fewer than three fields.
 
 
-def check_plan_size(instructions: Instructions, spectrum: Spectrum) -> None:
+def check_plan_size(circuit: Circuit, spectrum: Spectrum) -> None:
+    """The limit is on the points of a grid, and a stepper may hold four times as many values."""
+    instructions = instructions_of(circuit)
     held = (instructions.rows + instructions.multipliers) * math.prod(spectrum.fine_shape)
     check_limit("points", held // 4, "a quarter of the values held")
 

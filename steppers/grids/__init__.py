@@ -3,14 +3,15 @@
 from ._fields import FieldData, Fields, Given, NamedData, checked_given, known_name, real_fields
 from ._initial_data import rough_data, smooth_data
 from ._inputs import Points, Shape, as_shape, as_values, check_dimension, real_number
-from ._invariants import Invariants, Measurement, invariants, sobolev_norm
+from ._invariants import ByInvariant, Invariants, Measurement, invariants, sobolev_norm
 from ._sampling import GridData, formula_values, sampled, warn_of_a_jump
 from ._spectrum import Spectrum, aligned_zeros, poles_on_grid, spectrum_of, vanishes_on
-from ._symbol_values import POINTS, MultiplierProgram, SymbolProgram, sum_with_exact_zeros, symbol_values, wave_values
+from ._symbol_values import POINTS, MultiplierProgram, symbol_values, wave_values
 from ._torus import Domain, Length, Torus, as_torus, grid_points
 
 __all__ = [
     "POINTS",
+    "ByInvariant",
     "Domain",
     "FieldData",
     "Fields",
@@ -24,7 +25,6 @@ __all__ = [
     "Points",
     "Shape",
     "Spectrum",
-    "SymbolProgram",
     "Torus",
     "aligned_zeros",
     "as_shape",
@@ -44,7 +44,6 @@ __all__ = [
     "smooth_data",
     "sobolev_norm",
     "spectrum_of",
-    "sum_with_exact_zeros",
     "symbol_values",
     "vanishes_on",
     "warn_of_a_jump",

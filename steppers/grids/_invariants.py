@@ -37,6 +37,21 @@ def sobolev_norm(u: ArrayLike, s: float = 0, length: Length | None = None, *, do
 _as_complex = lru_cache(maxsize=1024)(complex)
 
 
+class ByInvariant(dict[str, Any]):
+    """``hamiltonian`` is another name for ``energy``."""
+
+    def __missing__(self, name: str) -> Any:
+        if name in self:
+            return self["energy"]
+        raise KeyError(name)
+
+    def __contains__(self, name: object) -> bool:
+        return super().__contains__("energy" if name == "hamiltonian" else name)
+
+    def get(self, name: str, default: Any = None) -> Any:
+        return self[name] if name in self else default  # noqa: SIM401
+
+
 class Measurement(NamedTuple):
     value: float | complex
     size: float  # What the value would be if nothing in it cancelled.
@@ -97,13 +112,18 @@ def invariants(
 ) -> dict[str, Any]:
     """The conserved quantities that follow from the equation's form, as means over the torus.
 
-    They are ``mass`` and ``energy`` for equations like NLS, and ``momentum`` and ``hamiltonian`` for those like KdV.
-    Any other has those of ``mass``, ``momentum`` and ``energy`` that it conserves. The arguments are as in
-    :func:`solve`.
+    They are those of ``mass``, ``momentum`` and ``energy`` that it conserves; ``hamiltonian`` is another name for the
+    last. In several dimensions, a complex unknown or a wave has ``momentum_x``, ``momentum_y`` and so on.
+
+    :param equation: an equation or its text.
+    :param u: the values of the unknowns on the grid, as ``u0`` of :func:`solve`.
+    :param length: the side of the torus, or one for each axis. The default is 2π.
+    :param domain: ``(left, right)``, or one such pair for each axis, in place of ``length``.
+    :param given: values or a function for each of ``equation.given``.
 
     >>> import forests
     >>> invariants(forests.nls(), [2, 2, 2, 2])
-    {'mass': 4.0, 'energy': 8.0}
+    {'mass': 4.0, 'momentum': 0.0, 'energy': 8.0}
     >>> invariants(forests.klein_gordon(), {"u": [2, 2, 2, 2], "u_t": 1})
     {'momentum': 0.0, 'energy': 6.5}
     """
@@ -113,4 +133,4 @@ def invariants(
     torus = as_torus(shape, length, domain)
     fields, functions = data.values(shape, torus), checked_given(equation, given, shape, torus)
     found = Invariants(equation, shape, torus.lengths, functions, real_fields(equation, fields, functions))
-    return {name: own.value for name, own in found.measure(fields).items() if found.holds(name, fields)}
+    return ByInvariant({name: own.value for name, own in found.measure(fields).items() if found.holds(name, fields)})

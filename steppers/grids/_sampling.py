@@ -8,7 +8,7 @@ import sympy
 from numpy.typing import ArrayLike
 
 from forests import InputError
-from forests.expressions import COORDINATES
+from forests.expressions import ARRAYS, COORDINATES, RADIUS, Program
 from forests.support import warn
 
 from ._inputs import Points, Shape, as_shape, as_values
@@ -69,10 +69,13 @@ def formula_values(
     formula: sympy.Expr, shape: Shape, torus: Torus, functions: Mapping[sympy.Expr, np.ndarray]
 ) -> np.ndarray:
     """A formula in the coordinates and in functions whose values are known."""
-    known = {**dict(zip((COORDINATES[letter] for letter in "xyz"), torus.points(shape))), **functions}
+    points = torus.points(shape)
+    known = {**dict(zip((COORDINATES[letter] for letter in "xyz"), points)), **functions}
+    if formula.has(RADIUS):
+        known[RADIUS] = np.sqrt(sum(x**2 for x in points))
     letters = {expression: sympy.Dummy() for expression in known}
     if absent := formula.xreplace(letters).free_symbols - set(letters.values()):
         raise InputError(f"{formula} holds {min(map(str, absent))}, but the grid has shape {shape}")
     with np.errstate(all="ignore"):
-        values = sympy.lambdify(list(letters.values()), formula.xreplace(letters), "numpy")(*known.values())
+        values = Program([formula.xreplace(letters)], ARRAYS)(dict(zip(letters.values(), known.values())))[0]
     return as_values(np.broadcast_to(values, shape), str(formula))

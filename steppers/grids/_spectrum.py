@@ -92,6 +92,7 @@ class Spectrum:
     real: bool
     drops_nyquist: bool
     padding: float = 1
+    is_dealiased: bool = False
 
     @cached_property
     def fine_shape(self) -> Shape:

@@ -1,7 +1,8 @@
-"""What fixes one step: the method on the grid at hand, the baselines, and the options with their defaults."""
+"""What fixes one step: the methods, their registry, and the options with their defaults."""
 
-from ._method import Method, MethodLike, checked_method
+from ._method import Method
 from ._posedness import check_constraints
+from ._registry import MethodLike, checked_method, method_for
 from ._settings import DEFAULT_MAX_ITERATIONS, DEFAULT_TOLERANCE, Settings, checked_settings
 
 __all__ = [
@@ -13,4 +14,5 @@ __all__ = [
     "check_constraints",
     "checked_method",
     "checked_settings",
+    "method_for",
 ]

@@ -12,6 +12,9 @@ from hopf import phi_moment, tau
 from hopf.circuits import Circuit, Combination, Kind, Part, ProductTerm, Source, Use, collected
 from hopf.integrals import HALF
 from hopf.schemes import velocity_circuit
+from steppers.grids import Spectrum
+
+from ._method import CircuitMethod
 
 
 class _Row(NamedTuple):
@@ -77,7 +80,7 @@ class _Stages:
 
 
 @lru_cache(maxsize=32)
-def exponential_circuit(equation: Equation) -> Circuit:
+def _circuit(equation: Equation) -> Circuit:
     stages, count = _Stages(equation), 4
     velocity = stages.velocity
     return replace(
@@ -88,3 +91,12 @@ def exponential_circuit(equation: Equation) -> Circuit:
         outputs=tuple(stages.slopes(count, component) for component in range(velocity.components)),
         is_propagated=True,
     )
+
+
+class Exponential(CircuitMethod):
+    def circuit(self, spectrum: Spectrum) -> Circuit:
+        return _circuit(self.equation)
+
+    @property
+    def highest_order(self) -> int:
+        return 4

@@ -39,7 +39,7 @@ def _coupling_is_ill_posed(equation: Equation, direction: int) -> bool:
 
 
 def check_direction(equation: Equation, method: Method, step: float) -> None:
-    if equation.system.form is not None or not step:
+    if not step or equation.system.form is not None:  # The paper takes any equation of its class on a grid.
         return
     system, way = equation.system, "forwards" if step > 0 else "backwards"
     grows = system.is_antiviscous if step > 0 else system.is_viscous
@@ -57,9 +57,7 @@ def check_direction(equation: Equation, method: Method, step: float) -> None:
 
 def check_constraints(equation: Equation, fields: Fields, lengths: Sequence[float]) -> None:
     """Where a symbol divides by zero, as KP's does at k_x = 0, the equation is a condition on the data."""
-    if equation.system.form is not None:
-        return
-    for law in equation.system.laws:
+    for law in equation.system.laws if equation.system.has_jumps else ():
         poles = partial(poles_on_grid, fields[law.name].shape, tuple(lengths))
         if any((poles(force.outer_symbol) & poles(1 / law.inertia)).any() for force in law.forces):
             raise EquationError(

@@ -1,7 +1,7 @@
 """Runs as users ask for them: settings, ``solve``, results and their files, steppers and studies."""
 
 from ._errors import AccuracyError, BlowUpError, ConvergenceError, Interrupted, StepError
-from ._result import Result, fields_of, functions_of, starts_at_zero, torus_of
+from ._result import Result
 from ._result_file import DAMAGED_ARCHIVE
 from ._solve import resume, solve
 from ._stepper import Stepper
@@ -20,10 +20,6 @@ __all__ = [
     "Stepper",
     "conservation_study",
     "convergence_study",
-    "fields_of",
-    "functions_of",
     "resume",
     "solve",
-    "starts_at_zero",
-    "torus_of",
 ]

@@ -15,7 +15,7 @@ from forests.support import limit
 
 from ._errors import AccuracyError, StepError
 from ._request import Request, Search
-from ._result import Result, distance, fields_of
+from ._result import Result
 
 _FIRST_STEPS = 3
 _SAFETY = 1.5
@@ -31,8 +31,8 @@ class _Convergence:
     """The distances between successive runs, none of which failed, up to this one."""
 
     def __init__(self, search: Search, run: Result) -> None:
-        self.distances = [*search.distances, *([] if search.previous is None else [distance(run, search.previous)])]
-        size = distance(run, {name: 0 * u for name, u in fields_of(run).items()})
+        self.distances = [*search.distances, *([] if search.previous is None else [run.distance(search.previous)])]
+        size = run.distance({name: 0 * u for name, u in run.fields.items()})
         self.round_off = _ROUND_OFF_PER_STEP * run.steps * size
 
     @property
@@ -86,8 +86,8 @@ def run_to_accuracy(run: Callable[[Request], Result], trial: Request) -> Result:
             search = search._replace(previous=None, distances=(), failure_times=failure_times)
         else:
             convergence = _Convergence(search, result)
-            search = search._replace(previous=fields_of(result), distances=(*convergence.distances,), failure_times=())
-            estimate, result = convergence.estimate(), replace(result, _request=trial._replace(search=None))
+            search = search._replace(previous=result.fields, distances=(*convergence.distances,), failure_times=())
+            estimate, result = convergence.estimate(), replace(result, request=trial._replace(search=None))
             if best is None or estimate <= (best.error_estimate or 0):
                 best = replace(result, error_estimate=estimate)
             if estimate <= accuracy:

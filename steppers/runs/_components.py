@@ -16,11 +16,11 @@ _WORST_QUIET_CANCELLATION = 1e7
 class Components:
     """``real`` has the numbers of the fields that are real at all times."""
 
-    def __init__(self, equation: Equation, spectrum: Spectrum, real: Collection[int]) -> None:
+    def __init__(self, equation: Equation, spectrum: Spectrum, real: Collection[int], method_keeps_them: bool) -> None:
         system = equation.system
         self._system, self._spectrum, self._real = system, spectrum, real
         self.mirrors: dict[int, int] = {}  # For each component of a real field, the one that is its conjugate.
-        if equation.system.form is None and not spectrum.real:
+        if method_keeps_them and not spectrum.real:
             for number in (number for number in range(len(system.arrays)) if number in real):
                 own = sorted(system.from_components[number])
                 self.mirrors |= zip(own, reversed(own))
@@ -52,7 +52,7 @@ class Components:
         return found
 
     def _is_real(self, values: np.ndarray) -> bool:
-        """In the paper's class, an imaginary part may come from a table that does not keep data real."""
+        """An imaginary part may come from a table that does not keep data real."""
         return np.isrealobj(values) or bool(self.mirrors) or abs(values.imag).max() <= 1e-12 * abs(values).max()
 
     def remove_imaginary_parts(self, coefficients: np.ndarray) -> None:

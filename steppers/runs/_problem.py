@@ -22,7 +22,7 @@ from steppers.grids import (
 )
 from steppers.methods import check_constraints
 
-from ._result import Result, fields_of, functions_of, torus_of
+from ._result import Result
 
 InitialData: TypeAlias = FieldData | Result
 
@@ -47,7 +47,7 @@ class Problem(NamedTuple):
 
 def _data_in(result: Result, equation: Equation) -> FieldData:
     """Its unknowns under the same names. A single one may have any name."""
-    fields = fields_of(result)
+    fields = result.fields
     shared = {name: values for name, values in fields.items() if known_name(name, equation.unknowns)}
     return result.u if len(fields) == len(equation.unknowns) == 1 else shared
 
@@ -65,7 +65,11 @@ def checked_problem(
     shape = data.shape(points)
     torus = as_torus(shape, length, domain)
     if isinstance(u0, Result) and length is None and domain is None:
-        torus = torus_of(u0)
+        torus = u0.request.settings.torus
     if isinstance(u0, Result) and given is None:
-        given = {name: values for name, values in functions_of(u0).items() if known_name(name, equation.given)}
+        given = {
+            name: values
+            for name, values in u0.request.settings.given.functions.items()
+            if known_name(name, equation.given)
+        }
     return Problem(equation, data, given, shape, torus)

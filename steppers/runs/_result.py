@@ -11,8 +11,8 @@ import numpy as np
 
 from forests import Equation, InputError
 from forests.support import PathLike, unknown_name
-from steppers.backends import ITERATIONS, MOST_ITERATIONS, STEPS
-from steppers.grids import Fields, Torus, known_name, sobolev_norm
+from steppers.backends import Counts
+from steppers.grids import Fields, known_name, sobolev_norm
 
 from ._request import Request
 from ._result_file import read_run, write_run
@@ -36,12 +36,16 @@ class Result:
     invariant_times: np.ndarray
     invariants: dict[str, np.ndarray]
     backend: str
-    _request: Request
-    _solver: dict[str, Any]
-    _invariant_sizes: dict[str, float]  # What each would be at the start if nothing in it cancelled.
+    request: Request  #: :meta private:
+    solver: dict[str, Any]  #: :meta private:
+    invariant_sizes: dict[str, float]  #: What each would be at the start if nothing cancelled. :meta private:
     error_estimate: float | None = None
     _further_fields: Fields = field(default_factory=dict)
     _further_snapshots: Fields = field(default_factory=dict)
+
+    @property
+    def _counts(self) -> Counts:
+        return Counts(*map(int, self.solver["counters"]))
 
     def _name(self, name: str) -> str:
         if (known := known_name(name, self.equation.unknowns)) is None:
@@ -59,47 +63,64 @@ class Result:
     @property
     def equation(self) -> Equation:
         """The equation that was solved."""
-        return self._request.settings.equation
+        return self.request.settings.equation
 
     @property
     def method(self) -> str:
         """The name of the method."""
-        return self._request.settings.method.name
+        return self.request.settings.method.name
 
     @property
     def steps(self) -> int:
         """The number of steps taken."""
-        return int(self._solver["counters"][STEPS])
+        return self._counts.steps
 
     @property
     def t(self) -> float:
         """The time reached."""
-        return self._request.time(self.steps)
+        return self.request.time(self.steps)
 
     @property
     def x(self) -> tuple[np.ndarray, ...]:
         """The coordinates of the grid points, one array for each axis."""
-        return self._request.settings.torus.points(self.u.shape)
+        return self.request.settings.torus.points(self.u.shape)
 
     @property
     def domain(self) -> tuple[tuple[float, float], ...]:
         """The left and right end of each axis."""
-        return self._request.settings.torus.domain
+        return self.request.settings.torus.domain
 
     @property
     def snapshot_times(self) -> np.ndarray:
         """The times of the snapshots, in the order of the run."""
-        return np.array(self._request.snapshot_times[: len(self.snapshots)])
+        return np.array(self.request.snapshot_times[: len(self.snapshots)])
 
     @property
     def iterations(self) -> int:
         """The number of implicit iterations in all steps together."""
-        return int(self._solver["counters"][ITERATIONS])
+        return self._counts.iterations
 
     @property
     def most_iterations(self) -> int:
         """The number of implicit iterations in the hardest step."""
-        return int(self._solver["counters"][MOST_ITERATIONS])
+        return self._counts.most_iterations
+
+    @property
+    def fields(self) -> Fields:
+        """:meta private:"""
+        return {name: self[name] for name in self.equation.unknowns}
+
+    def distance(self, other: Mapping[str, np.ndarray], sobolev: float = 0) -> float:
+        """Over the unknowns in ``other``, without their time derivatives.
+
+        :meta private:
+        """
+        names, lengths = [law.name for law in self.equation.system.laws], self.request.settings.torus.lengths
+        return math.hypot(*(sobolev_norm(self[own] - other[own], sobolev, lengths) for own in names if own in other))
+
+    def starts_at_zero(self, invariant: str) -> bool:
+        """:meta private:"""
+        return abs(self.invariants[invariant][0]) <= _ROUND_OFF * self.invariant_sizes[invariant]
 
     def drift(self, invariant: str) -> np.ndarray:
         """The relative error of an invariant at each of ``invariant_times``.
@@ -109,7 +130,7 @@ class Result:
         if invariant not in self.invariants:
             raise InputError(unknown_name("invariant", invariant, self.invariants))
         values = self.invariants[invariant]
-        return abs(values - values[0]) / (1 if starts_at_zero(self, invariant) else abs(values[0]))
+        return abs(values - values[0]) / (1 if self.starts_at_zero(invariant) else abs(values[0]))
 
     def save(self, path: PathLike) -> None:
         """Write a versioned ``.npz`` without pickles, atomically. It is also a checkpoint for :func:`resume`."""
@@ -122,25 +143,3 @@ class Result:
 
     def __repr__(self) -> str:
         return f"<Result of {self.method} at t = {self.t:g} after {self.steps} steps, u of shape {self.u.shape}>"
-
-
-def starts_at_zero(result: Result, invariant: str) -> bool:
-    return abs(result.invariants[invariant][0]) <= _ROUND_OFF * result._invariant_sizes[invariant]
-
-
-def torus_of(result: Result) -> Torus:
-    return result._request.settings.torus
-
-
-def fields_of(result: Result) -> Fields:
-    return {name: result[name] for name in result.equation.unknowns}
-
-
-def functions_of(result: Result) -> Mapping[str, np.ndarray]:
-    return result._request.settings.given.functions
-
-
-def distance(result: Result, other: Mapping[str, np.ndarray], sobolev: float = 0) -> float:
-    """Over the unknowns in ``other``, without their time derivatives."""
-    names = [law.name for law in result.equation.system.laws if law.name in other]
-    return math.hypot(*(sobolev_norm(result[name] - other[name], sobolev, torus_of(result).lengths) for name in names))

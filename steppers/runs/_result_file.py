@@ -17,12 +17,23 @@ from forests import FileFormatError
 from forests.equations import form_of
 from forests.expressions import reflected
 from forests.support import PathLike, read_bytes, whole_number, write_atomically
-from hopf import Scheme, from_json, named_scheme, to_json
+from hopf import from_json, named_scheme, to_json
 from hopf.conservation import fields_that_stay_real
-from hopf.schemes import OSTERMANN_SCHRATZ, formula_of, scheme_of
+from hopf.schemes import OSTERMANN_SCHRATZ, scheme_of
 from hopf.storage import equation_content, stored_equation
-from steppers.grids import Fields, Given, Invariants, Shape, Torus, as_torus, as_values, real_number, sampled
-from steppers.methods import Method, Settings, checked_settings
+from steppers.grids import (
+    ByInvariant,
+    Fields,
+    Given,
+    Invariants,
+    Shape,
+    Torus,
+    as_torus,
+    as_values,
+    real_number,
+    sampled,
+)
+from steppers.methods import Settings, checked_settings, method_for
 
 from ._request import Request, Search
 
@@ -38,7 +49,7 @@ DAMAGED_ARCHIVE = (
 
 def write_run(path: PathLike, run: Mapping[str, Any], time: float) -> None:
     """``run`` holds the fields of a ``Result``."""
-    request = run["_request"]
+    request = run["request"]
     settings, method, search = request.settings, request.settings.method, request.search
     header = {
         "format": _FORMAT,
@@ -53,10 +64,10 @@ def write_run(path: PathLike, run: Mapping[str, Any], time: float) -> None:
             **settings.torus._asdict(),
             **{name: getattr(settings, name) for name in (*_OPTIONS, "drops_nyquist")},
         },
-        "scheme": to_json(method.given) if isinstance(method.given, Scheme) else None,
+        "scheme": method.own_scheme and to_json(method.own_scheme),
         "backend": run["backend"],
         "invariants": list(run["invariants"]),
-        "invariant_sizes": run["_invariant_sizes"],
+        "invariant_sizes": run["invariant_sizes"],
         "error_estimate": run["error_estimate"],
     }
     arrays: dict[str, Any] = {
@@ -68,8 +79,10 @@ def write_run(path: PathLike, run: Mapping[str, Any], time: float) -> None:
         **{f"snapshots_of_{name}": values for name, values in run["_further_snapshots"].items()},
         **{f"given_{name}": values for name, values in settings.given.functions.items()},
         **{f"invariant_{name}": values for name, values in run["invariants"].items()},
-        **{f"solver_{name}": run["_solver"][name] for name in _SOLVER},
+        **{f"solver_{name}": run["solver"][name] for name in _SOLVER},
     }
+    if "energy" in run["invariants"]:
+        arrays["invariant_hamiltonian"] = run["invariants"]["energy"]
     if search is not None:
         arrays |= {f"initial_{name}": values for name, values in search.initial.items()}
         arrays |= {f"previous_{name}": values for name, values in (search.previous or {}).items()}
@@ -86,11 +99,8 @@ def _from_version_1(header: dict[str, Any], u: np.ndarray) -> None:
     stored["origins"], stored["method_equation"] = [0.0] * u.ndim, stored["equation"]
     stored["drops_nyquist"] = stored["dealias"] or any(reflected(x) != x for x in (form.linear, form.multiplier))
     if stored["method"] == OSTERMANN_SCHRATZ and not header["scheme"]:
-        header["scheme"] = to_json(scheme_of(formula_of(named_scheme("explicit-1", equation)), OSTERMANN_SCHRATZ))
-    header["real"] = real = fields_that_stay_real(equation, frozenset([0] if header["real_data"] else []))
-    invariants = Invariants(equation, u.shape, as_torus(u.shape, stored["lengths"]).lengths, Given(), real)
-    with np.errstate(all="ignore"):
-        header["invariant_sizes"] = {name: own.size for name, own in invariants.measure({"u": u}).items()}
+        header["scheme"] = to_json(scheme_of(named_scheme("explicit-1", equation).formula, OSTERMANN_SCHRATZ))
+    header["real"] = fields_that_stay_real(equation, frozenset([0] if header["real_data"] else []))
 
 
 def _settings(header: dict[str, Any], arrays: Any, shape: Shape) -> Settings:
@@ -101,7 +111,7 @@ def _settings(header: dict[str, Any], arrays: Any, shape: Shape) -> Settings:
     settings = checked_settings(
         stored_equation(stored["equation"]), method, shape, torus, *(stored[name] for name in _OPTIONS)
     )
-    as_it_ran = Method(method, stored_equation(stored["method_equation"]))
+    as_it_ran = method_for(method, stored_equation(stored["method_equation"]), is_summed=settings.backend == "direct")
     functions = {name: sampled(arrays[f"given_{name}"], shape, torus, name) for name in settings.equation.given}
     given = Given.of(settings.equation, functions, shape, torus)
     return replace(settings, method=as_it_ran, drops_nyquist=bool(stored["drops_nyquist"]), given=given)
@@ -139,19 +149,42 @@ def _fields(arrays: Any) -> dict[str, Any]:
     if header.get("search"):
         request = request._replace(search=_search(header["search"], arrays, request.settings.equation.unknowns))
     further = request.settings.equation.unknowns[1:]
-    return {
+    names = {"energy" if name == "hamiltonian" else name: name for name in header["invariants"]}
+    stored = {
         "u": u,
         "_further_fields": {name: arrays[f"unknown_{name}"] for name in further},
         "_further_snapshots": {name: arrays[f"snapshots_of_{name}"] for name in further},
         "snapshots": arrays["snapshots"],
         "invariant_times": arrays["invariant_times"],
-        "invariants": {name: arrays[f"invariant_{name}"] for name in header["invariants"]},
+        "invariants": ByInvariant({name: arrays[f"invariant_{own}"] for name, own in names.items()}),
         "backend": header["backend"],
         "error_estimate": header.get("error_estimate"),
-        "_request": request,
-        "_solver": {name: arrays[f"solver_{name}"] for name in _SOLVER},
-        "_invariant_sizes": {name: float(header["invariant_sizes"][name]) for name in header["invariants"]},
+        "request": request,
+        "solver": {name: arrays[f"solver_{name}"] for name in _SOLVER},
     }
+    sizes = {name: float(header["invariant_sizes"][own]) for name, own in names.items() if header["version"] > 1}
+    stored["invariant_sizes"] = ByInvariant(sizes)
+    if header["version"] < 3:
+        _compare_invariants(stored)
+    return stored
+
+
+def _compare_invariants(run: dict[str, Any]) -> None:
+    """Version 1 had no sizes. Version 2 called some conserved sums by a name that is not theirs.
+
+    If such a run is resumed, they must not go on as the invariant that has the name today.
+    """
+    settings, real = run["request"].settings, run["request"].real
+    invariants = Invariants(settings.equation, settings.shape, settings.torus.lengths, settings.given, real)
+    with np.errstate(all="ignore"):
+        today = invariants.measure({settings.equation.unknowns[0]: run["u"], **run["_further_fields"]})
+    is_whole = run["solver"]["counters"][0] == run["request"].steps
+    for name, values in list(run["invariants"].items()):
+        size = run["invariant_sizes"].setdefault(name, today[name].size if name in today else abs(values[0]))
+        is_another = name in today and abs(today[name].value - values[-1]) > 0.1 * size
+        if is_another and not is_whole and settings.equation.system.form is None:
+            for by_name in (run["invariants"], run["invariant_sizes"]):
+                by_name[f"earlier {name}"] = by_name.pop(name)
 
 
 def read_run(path: PathLike) -> dict[str, Any]:

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple, Self
 
 import numpy as np
 
-from steppers.grids import Fields, Invariants, Measurement
+from steppers.grids import ByInvariant, Fields, Invariants, Measurement
 
 from ._engine import Engine
 from ._errors import Interrupted, StepError
@@ -43,7 +43,9 @@ class Run:
         run = cls(request)
         run.engine.start(run.engine.components.coefficients(fields))
         found = run._measure(fields)
-        run.invariant_sizes = {name: own.size for name, own in found.items() if run.invariants.holds(name, fields)}
+        run.invariant_sizes = ByInvariant(
+            {name: own.size for name, own in found.items() if run.invariants.holds(name, fields)}
+        )
         return run
 
     def _measure(self, fields: Fields) -> dict[str, Measurement]:
@@ -54,9 +56,9 @@ class Run:
 
     @classmethod
     def restored(cls, result: Result) -> Self:
-        run = cls(result._request)
-        run.engine.restore(result._solver)
-        run.invariant_sizes, names = result._invariant_sizes, result.equation.unknowns
+        run = cls(result.request)
+        run.engine.loop.restore(result.solver, start_time=0)
+        run.invariant_sizes, names = result.invariant_sizes, result.equation.unknowns
         run.snapshots = [dict(zip(names, arrays)) for arrays in zip(*map(result.snapshots_of, names))]
         for i, t in enumerate(result.invariant_times.tolist()):
             run.records[t] = {name: values[i] for name, values in result.invariants.items()}
@@ -75,11 +77,16 @@ class Run:
             u=fields.pop(first),
             snapshots=snapshots.pop(first),
             invariant_times=np.array(list(self.records)),
-            invariants={name: np.array([row[name] for row in self.records.values()]) for name in self.invariant_sizes},
-            backend=self.engine.backend,
-            _request=self.request,
-            _solver=self.engine.saved(),
-            _invariant_sizes=self.invariant_sizes,
+            invariants=ByInvariant(
+                {
+                    name: np.array([row.get(name, np.nan) for row in self.records.values()])
+                    for name in self.invariant_sizes
+                }
+            ),
+            backend=self.engine.loop.backend_name,
+            request=self.request,
+            solver=self.engine.loop.saved(),
+            invariant_sizes=self.invariant_sizes,
             _further_fields=fields,
             _further_snapshots=snapshots,
         )
@@ -96,13 +103,13 @@ class Run:
 
     @cached_property
     def _side_engine(self) -> Engine:
-        return Engine(replace(self.request.settings, backend=self.engine.backend), self.request.real)
+        return Engine(replace(self.request.settings, backend=self.engine.loop.backend_name), self.request.real)
 
     def _values_after(self, time: float) -> Fields:
         """A short step to the side leaves the run itself as it would be without the snapshot."""
         side = self._side_engine
         side.loop.set_step(time)
-        side.start(self.engine.coefficients)
+        side.start(self.engine.loop.coefficients, self.engine.loop.time)
         side.advance(1)
         return side.fields()
 
@@ -116,7 +123,7 @@ class Run:
     def _march(self, watchers: Watchers, show_progress: Callable[[int], object]) -> None:
         callback, every = watchers.callback, watchers.callback_every
         request, engine, last_saved = self.request, self.engine, time.monotonic()
-        chunk = max(1, _FIRST_CHUNK_VALUES // engine.loop.work.spectra.size) if engine.backend == "compiled" else 1
+        chunk = max(1, _FIRST_CHUNK_VALUES // engine.loop.values_held) if engine.loop.backend_name == "compiled" else 1
         strides = [request.invariants_every, *([every] if callback else [])]
         self._record()
         while (done := engine.steps) < request.steps:

@@ -129,7 +129,7 @@ def _searched(first: Run, initial: Fields, watchers: Watchers) -> Result:
         raise
     watchers.keep(best)
     if watchers.callback is not None:  # It is to see the chosen run, and no trial.
-        Run.started(best._request, initial).finish(watchers._replace(checkpoint=None))
+        Run.started(best.request, initial).finish(watchers._replace(checkpoint=None))
     return best
 
 

@@ -9,7 +9,6 @@ from numpy.typing import ArrayLike
 
 from forests import InputError
 from forests.equations import EquationLike
-from steppers.backends import ITERATIONS
 from steppers.grids import (
     Domain,
     Fields,
@@ -83,10 +82,7 @@ class Stepper:
     @property
     def ffts_per_iteration(self) -> int | None:
         """The transforms in one evaluation of the forest formula; None for a baseline or a direct sum."""
-        settings = self._settings
-        if not settings.method.is_summable or settings.is_summed:
-            return None
-        return settings.method.circuit(self._engine_for_real_data().spectrum).transforms
+        return self._settings.method.transforms(self._engine_for_real_data().spectrum)
 
     @overload
     def __call__(self, u: Mapping[str, ArrayLike]) -> dict[str, np.ndarray]: ...
@@ -105,5 +101,5 @@ class Stepper:
         engine = self._engine(fields)
         engine.start(engine.components.coefficients(fields))
         engine.advance(1)
-        self._iterations = int(engine.loop.work.counters[ITERATIONS])
+        self._iterations = engine.loop.counts.iterations
         return engine.fields() if isinstance(u, Mapping) else engine.fields()[settings.equation.unknowns[0]]

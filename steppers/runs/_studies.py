@@ -18,7 +18,7 @@ from steppers.methods import MethodLike, checked_method, checked_settings
 
 from ._errors import StepError
 from ._problem import InitialData, checked_problem
-from ._result import Result, distance, fields_of
+from ._result import Result
 from ._solve import solve
 
 Methods: TypeAlias = Iterable[MethodLike] | MethodLike
@@ -163,14 +163,14 @@ def convergence_study(
         fine, coarse = _run_all([{**problem, "method": reference, "steps": n} for n in (finest, finest // 2)], executor)
         if failure := fine.failure or coarse.failure:
             raise StepError(f"the reference solution failed: {failure}")
-        exact = fields_of(fine.result)
-        reference_error = distance(coarse.result, exact, sobolev)
+        exact = fine.result.fields
+        reference_error = coarse.result.distance(exact, sobolev)
     else:
         exact = _reference_fields(reference, problem["u0"])
     cases = [(name, count) for name in named for count in counts]
     runs = dict(zip(cases, _run_all([{**problem, "method": named[name], "steps": n} for name, n in cases], executor)))
     errors = {
-        case: np.nan if failure else distance(result, exact, sobolev) for case, (result, failure, _) in runs.items()
+        case: np.nan if failure else result.distance(exact, sobolev) for case, (result, failure, _) in runs.items()
     }
     return ConvergenceStudy(
         problem["t_end"] / np.array(counts),

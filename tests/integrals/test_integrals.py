@@ -12,7 +12,6 @@ import forests
 import hopf
 from forests import Tree, strategies
 from hopf import approximate, s, tau
-from hopf.integrals import phi_moment_values
 
 KDV_NESTED = forests.duhamel_trees(KDV, 2)[0]
 
@@ -213,7 +212,7 @@ def test_phi_moments_have_no_cancellation(q):
     with mpmath.workdps(50):
         expected = [complex(mpmath.hyp1f1(q + 1, q + 2, z) / (q + 1)) for z in 1j * np.r_[sizes, -sizes]]
         assert complex(mpmath.quad(lambda t: t**q * mpmath.exp(0.5j * t), [0, 1])) == pytest.approx(expected[4])
-    np.testing.assert_allclose(phi_moment_values(q, 1j * np.r_[sizes, -sizes]), expected, rtol=1e-14)
+    np.testing.assert_allclose(hopf.phi_moment.on_arrays(q, 1j * np.r_[sizes, -sizes]), expected, rtol=1e-14)
     symbolic, function = hopf.phi_moment(q, sympy.I / 2), hopf.phi_moment(q, s)
     assert sympy.expand(function.diff(s).rewrite(sympy.exp) - function.rewrite(sympy.exp).diff(s)) == 0
     assert complex(symbolic.evalf()) == pytest.approx(expected[4]) == complex(symbolic.rewrite(sympy.exp).evalf(40))

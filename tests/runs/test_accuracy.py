@@ -72,13 +72,9 @@ def test_bad_requests(options):
     ],
 )
 def test_a_closed_nonlinear_flow_equals_the_integrated_one(equation, real, backend, monkeypatch):
-    from steppers.methods import _baselines
-
     u = rough_data(15, real=real)
     closed = solve(equation, u, 0.2, 2, "strang", backend=backend).u
-    monkeypatch.setattr(
-        "steppers.methods._method.splitting_method", lambda name, form, _: _baselines.splitting_method(name, form, True)
-    )
+    monkeypatch.setattr("steppers.methods._splittings._pointwise_law", lambda _: None)
     assert 0 < abs(closed - solve(equation, u, 0.2, 2, "strang", backend=backend).u).max() < 1e-11
 
 

@@ -99,9 +99,11 @@ def test_callback_invariants_and_progress(capsys):
 
 def test_invariants_by_hand():
     x = steppers.grid_points(16, length=np.pi)[0]
-    assert steppers.invariants(NLS, 2 * np.exp(2j * x), np.pi) == pytest.approx({"mass": 4, "energy": 16 + 8})
+    assert steppers.invariants(NLS, 2 * np.exp(2j * x), np.pi) == pytest.approx(
+        {"mass": 4, "momentum": 8, "energy": 16 + 8}
+    )
     assert steppers.invariants(KDV, 1 + np.cos(2 * x), np.pi) == pytest.approx(
-        {"momentum": 1.5, "hamiltonian": 1 + 2.5 / 6}
+        {"mass": 1, "momentum": 1.5, "energy": 1 + 2.5 / 6}
     )
     assert steppers.invariants("i u_t + Δu = i|u|²u", x) == {}
 
@@ -109,10 +111,10 @@ def test_invariants_by_hand():
 @pytest.mark.parametrize(
     ("equation", "names"),
     [
-        ("i u_t + u_xx = |u|^4 u - |u|²u", {"mass", "energy"}),
-        ("i u_t + u_xx = i ū²", {"energy"}),
-        ("i u_t + u_xx = u² + 2|u|²", {"energy"}),
-        ("u_t + u_xxx - u_xxxxx/100 = u² u_x", {"momentum", "hamiltonian"}),
+        ("i u_t + u_xx = |u|^4 u - |u|²u", {"mass", "momentum", "energy"}),
+        ("i u_t + u_xx = i ū²", {"momentum", "energy"}),
+        ("i u_t + u_xx = u² + 2|u|²", {"momentum", "energy"}),
+        ("u_t + u_xxx - u_xxxxx/100 = u² u_x", {"mass", "momentum", "energy"}),
     ],
 )
 def test_invariants_are_conserved(equation, names):

@@ -1,0 +1,130 @@
+"""The one evaluator of symbols, coefficients and formulas, in any arithmetic, and the one test for zero."""
+
+import operator
+import random
+from collections.abc import Callable, Mapping, Sequence
+from fractions import Fraction
+from functools import lru_cache, partial, reduce
+from typing import Any, NamedTuple
+
+import sympy
+
+from ._arithmetics import DIGITS, Arithmetic, Digits
+from ._symbols import AXES, K_SQUARED, WAVE_VARIABLES
+
+_SAMPLES, _SAMPLES_WITH_SIGNS = 2, 12
+
+
+def power_off_zero(base: Any, exponent: Any) -> Any:
+    """It is 0 where the base is, as ∂⁻¹ is on the mean."""
+    return 1 * (base != 0) * (base + 1 * (base == 0)) ** exponent
+
+
+def indicator_of_zero(x: Any) -> Any:
+    return 1 * (x == 0) + 0 * x
+
+
+class _Step(NamedTuple):
+    function: Callable[..., Any]
+    arguments: tuple[int, ...]  # The places of earlier values.
+
+
+class Program:
+    """Expressions as a list of operations, so that SymPy works once and not for each grid and step.
+
+    Each subexpression is computed once. A function class may compile itself, in a method ``compiled(program)``.
+    """
+
+    def __init__(self, expressions: Sequence[sympy.Expr], arithmetic: Arithmetic) -> None:
+        self.variables = sorted(set().union(*(e.free_symbols for e in expressions)), key=str)
+        self.arithmetic, self._steps = arithmetic, list[_Step]()
+        self._places = {variable: place for place, variable in enumerate(self.variables)}
+        self._results = [self.place_of(expression) for expression in expressions]
+
+    def __call__(self, known: Mapping[sympy.Symbol, Any]) -> list[Any]:
+        """A variable that is not known stands for itself."""
+        values = [known.get(variable, variable) for variable in self.variables]
+        for function, arguments in self._steps:
+            values.append(function(*[values[place] for place in arguments]))
+        return [values[place] for place in self._results]
+
+    def appended(self, function: Callable[..., Any], *arguments: int) -> int:
+        """The place of the function's value at the values in those places."""
+        self._steps.append(_Step(function, arguments))
+        return len(self.variables) + len(self._steps) - 1
+
+    def place_of(self, expression: sympy.Expr) -> int:
+        if expression not in self._places:
+            self._places[expression] = self._compiled(expression)
+        return self._places[expression]
+
+    def place_of_phase(self, phase: sympy.Expr) -> int:
+        """A resonance must be an exact zero, also where the side length makes the wave numbers inexact."""
+        terms = sympy.Add.make_args(sympy.expand(phase))
+        return self.appended(self.arithmetic.sum_or_zero, *map(self.place_of, terms))
+
+    def _compiled(self, expression: sympy.Expr) -> int:
+        if hasattr(expression, "compiled"):
+            return expression.compiled(self)
+        if expression.is_number:
+            number = self.arithmetic.number(expression)
+            return self.appended(lambda: number)
+        if expression.is_Add or expression.is_Mul:
+            # What does not vary over a grid comes first, as it costs no pass over an array.
+            places = map(self.place_of, sorted(expression.args, key=lambda x: x.has(*WAVE_VARIABLES)))
+            return self.appended(self.arithmetic.sum if expression.is_Add else _product, *places)
+        if isinstance(expression, sympy.KroneckerDelta):
+            return self.appended(indicator_of_zero, self.place_of_phase(expression.args[0] - expression.args[1]))
+        if not expression.is_Pow:
+            return self.appended(self.arithmetic.function(expression.func), *map(self.place_of, expression.args))
+        base, exponent = expression.args
+        power = self.appended(partial(int, exponent)) if exponent.is_Integer else self.place_of(exponent)
+        if base.has(*WAVE_VARIABLES) and not (exponent.is_Integer and exponent > 0):
+            return self.appended(power_off_zero, self.place_of_phase(base), power)
+        return self.appended(operator.pow, self.place_of(base), power)
+
+
+def _product(*factors: Any) -> Any:
+    return reduce(operator.mul, factors)
+
+
+@lru_cache(maxsize=4096)
+def _program_of(expression: sympy.Expr, arithmetic: Arithmetic) -> Program:
+    return Program([expression], arithmetic)
+
+
+def evaluated(expression: sympy.Expr, known: Mapping[sympy.Symbol, Any], arithmetic: Arithmetic) -> Any:
+    return _program_of(expression, arithmetic)(known)[0]
+
+
+def wave_variables(k: Sequence[Any]) -> dict[sympy.Symbol, Any]:
+    """Their values at a frequency with these components."""
+    return {**dict.fromkeys(AXES, 0 * k[0]), **dict(zip(AXES, k)), K_SQUARED: sum((x * x for x in k[1:]), k[0] * k[0])}
+
+
+def _seeded_value(symbol: sympy.Symbol, seed: int, is_complex: bool, digits: Digits) -> Any:
+    choose = random.Random(f"{symbol.name} {seed}")
+    if symbol.is_integer:
+        return digits.number(choose.randint(2, 50) * (-1 if symbol.is_negative else 1))
+    real = digits.context.mpf(choose.uniform(0 if symbol.is_nonnegative else -2, 0 if symbol.is_nonpositive else 2))
+    return real + 1j * choose.uniform(-2, 2) if is_complex and not symbol.is_real else real
+
+
+def vanishes(value: Any) -> bool:
+    """Whether it is zero, for all values of its unknowns.
+
+    What expanding does not settle is evaluated at seeded points, where its terms must cancel to 50 digits more than
+    its longest number could explain.
+    """
+    if isinstance(value, int | Fraction):
+        return not value
+    if (value := sympy.expand(value)).is_Rational:
+        return value == 0
+    longest = max((len(str(abs(x.p) + x.q)) for x in value.atoms(sympy.Rational)), default=0)
+    digits = DIGITS if longest < 10 else Digits(DIGITS.count + 40 * (longest // 10))
+    is_complex = value.has(sympy.conjugate, sympy.re, sympy.im)
+    has_signs = value.has(sympy.Abs, sympy.sign) or any(not x.exp.is_Integer for x in value.atoms(sympy.Pow))
+    samples = 1 if not value.free_symbols else _SAMPLES_WITH_SIGNS if has_signs else _SAMPLES
+    program = Program([value], digits)
+    points = ({x: _seeded_value(x, seed, is_complex, digits) for x in program.variables} for seed in range(samples))
+    return not any(program(point)[0] for point in points)
