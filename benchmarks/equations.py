@@ -10,7 +10,7 @@ from timing import in_turns, verdict
 
 import steppers
 from forests.equations import NAMED_EQUATIONS
-from hopf.circuits import Circuit
+from hopf.integrators.circuits import Circuit
 from steppers.backends import EACH_STEP, instructions_of
 from steppers.grids import aligned_zeros, as_torus
 from steppers.methods import checked_settings

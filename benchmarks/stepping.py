@@ -11,7 +11,7 @@ from timing import in_turns, seconds, verdict
 
 import forests
 import steppers
-from hopf.integrals import phi_moment_values
+from hopf.integrators.integrals import phi_moment_values
 from steppers.grids import Spectrum, aligned_zeros
 from steppers.methods import DEFAULT_TOLERANCE
 

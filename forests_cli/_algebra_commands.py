@@ -15,8 +15,8 @@ from forests.duhamel import tree_weight
 from forests.support import one_of, whole_number, write_atomically
 from forests.trees import read_outline
 from hopf.algebras import Space, space_of
-from hopf.circuits import NotByFFT
-from hopf.conservation import QUANTITIES
+from hopf.integrators.circuits import NotByFFT
+from hopf.integrators.conservation import QUANTITIES
 
 from ._arguments import EquationText, Order, Parameters, PictureFile, read_equation, reading_of
 from ._series_command import read_tableau
@@ -108,9 +108,9 @@ def coproduct(
     print(value)
 
 
-def _verdict(test: Callable[[], bool]) -> str:
+def _verdict(test: Callable[[], bool], denial: str = "no") -> str:
     try:
-        return "yes" if test() else "no"
+        return "yes" if test() else denial
     except (forests.UndecidedError, forests.LimitError):
         return "not decided"
 
@@ -118,7 +118,7 @@ def _verdict(test: Callable[[], bool]) -> str:
 def _facts(scheme: hopf.Scheme) -> list[str]:
     regularity = "not counted" if scheme.regularity is None else scheme.regularity
     return [
-        f"symmetric: {'yes' if scheme.is_symmetric() else 'no, by the conditions on the coefficients'}",
+        f"symmetric: {_verdict(scheme.is_symmetric, 'no, by the conditions on the coefficients')}",
         f"regularity (derivatives in the local error): {regularity}",
         f"symplectic: {_verdict(scheme.is_symplectic)}",
         *(f"conserves {name}: {_verdict(partial(scheme.conserves, name))}" for name in QUANTITIES),

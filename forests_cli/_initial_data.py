@@ -14,7 +14,7 @@ from typer import Option
 from forests import Equation, InputError
 from forests.reading import read_formula
 from forests.support import one_of
-from steppers.grids import Shape, Torus, as_shape, as_torus, formula_values, warn_of_a_jump
+from steppers.grids import Shape, Torus, as_shape, as_torus, checked_formula_values
 
 from ._arguments import whole_numbers
 from ._sources import OF_THE_PAPER, Source, is_file, paper_data, sources_of
@@ -148,8 +148,6 @@ def initial_data(
             return files[name].values
         if sources[name].text in OF_THE_PAPER:
             return paper_data(sources[name].text, name, equation, shape, torus)
-        made = formula_values(read_formula(sources[name].text, equation.axes), shape, torus, {})
-        warn_of_a_jump(made, torus, name)
-        return made
+        return checked_formula_values(read_formula(sources[name].text, equation.axes), shape, torus, name)
 
     return Start(shape, torus, values_of, list(_notes(files, sources)))

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from forests import Equation, InputError
-from hopf.conservation import fields_that_stay_real
+from hopf.integrators.conservation import fields_that_stay_real
 from steppers import rough_data, smooth_data
 from steppers.grids import Shape, Torus, known_name, poles_on_grid
 

@@ -29,9 +29,9 @@ from .algebras import (
     split,
     splittings,
 )
-from .conservation import ConservationViolation
 from .forms import Character, Counterexample, HopfAlgebra, InfinitesimalCharacter, LinearForm, algebra, check_axioms
-from .integrals import (
+from .integrators.conservation import ConservationViolation
+from .integrators.integrals import (
     LocalError,
     amplitude,
     approximate_integral,
@@ -49,7 +49,8 @@ from .integrals import (
     tau,
     z,
 )
-from .schemes import Scheme, StageTable, derive, named_scheme, runge_kutta
+from .integrators.schemes import Scheme, StageTable, derive, named_scheme, runge_kutta
+from .integrators.tables import Key, Stage, SymmetryViolation
 from .series import (
     Tableau,
     b_series,
@@ -67,7 +68,6 @@ from .series import (
     tableau,
 )
 from .storage import from_json, load, save, to_json
-from .tables import Key, Stage, SymmetryViolation
 
 __all__ = [
     "Character",

@@ -9,7 +9,7 @@ import sympy
 from forests import InputError
 from forests.trees import signed_sum
 from hopf import Key, Scheme, Stage
-from hopf.circuits import Lowering, PhysicalText
+from hopf.integrators.circuits import Lowering, PhysicalText
 
 from ._sum_layout import basis_scene
 from ._tikz import tikz_source

@@ -29,6 +29,9 @@ class Picture:
     def __init__(self, scene: Scene) -> None:
         self._scene = scene
 
+    def __repr__(self) -> str:
+        return "<Picture: see svg, tikz and save>"
+
     def dot(self) -> str:
         """The Graphviz source, with every position fixed."""
         return dot_source(self._scene)

@@ -9,8 +9,8 @@ from sympy.printing.latex import LatexPrinter
 
 from forests.expressions import canonical_name, name_parts
 from forests.trees import Frequency, Monomial, pair_text
-from hopf.circuits import ANTIDERIVATIVE, DERIVATIVES, LAPLACIAN, MEAN, MEAN_FREE
-from hopf.tables import SUBSCRIPTS, formula_text
+from hopf.integrators.circuits import ANTIDERIVATIVE, DERIVATIVES, LAPLACIAN, MEAN, MEAN_FREE
+from hopf.integrators.tables import SUBSCRIPTS, formula_text
 
 _OPERATORS = {
     LAPLACIAN: r"\Delta",

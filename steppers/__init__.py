@@ -1,6 +1,6 @@
 """The numeric layer: a forest formula becomes a plan of multipliers, products and FFTs, and is run."""
 
-from .grids import grid_points, invariants, rough_data, smooth_data, sobolev_norm
+from .grids import RunWarning, grid_points, invariants, rough_data, smooth_data, sobolev_norm
 from .runs import (
     AccuracyError,
     BlowUpError,
@@ -25,6 +25,7 @@ __all__ = [
     "ConvergenceStudy",
     "Interrupted",
     "Result",
+    "RunWarning",
     "StepError",
     "Stepper",
     "conservation_study",

@@ -35,5 +35,5 @@ def test_a_folder_uses_only_the_faces_of_the_others(folder):
 
 
 def test_a_trespass_is_found():
-    source = "from hopf.tables._table import Row\nfrom .data._text import read\nfrom ._own import x\nprint(tree._label)"
+    source = "from hopf.series._table import Row\nfrom .data._text import read\nfrom ._own import x\nprint(tree._label)"
     assert trespasses([source]) == {"_table", "_text", "_label"}

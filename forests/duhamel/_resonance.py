@@ -40,8 +40,8 @@ class Resonance:
         return Frequency.total(self.leaves[leaf] for leaf in leaves)
 
 
-def _in_frequencies(phase: FormalPhase, flows: Sequence[Frequency]) -> Phase:
-    return add_phases((Frequency.total(flows[leaf] for leaf in leaves), symbol) for leaves, symbol in phase.items())
+def _in_frequencies(phase: FormalPhase, signed: Sequence[Frequency]) -> Phase:
+    return add_phases((Frequency.total(signed[leaf] for leaf in leaves), symbol) for leaves, symbol in phase.items())
 
 
 def edge_symbol(label: Label, equation: Equation) -> sympy.Expr:
@@ -91,11 +91,13 @@ def tree_phases(tree: Tree, equation: Equation, cuts: tuple[bool, ...] | None = 
         if labels[node].kind.integral:
             leaves = sorted(own)
             split = _split(phase, nodes, leaves, equation.dimension == 1 and equation.system.form is not None)
-            edges.append(Resonance(split, [labels[leaf].flow for leaf in leaves]))
+            edges.append(Resonance(split, [labels[leaf].signed_frequency for leaf in leaves]))
             phase = {frozenset(leaves[i] for i in group): symbol for group, symbol in split.dominant.items()}
         as_leaf = frozenset([node])
         carried[node] = _Carried({}, as_leaf, [as_leaf]) if node in cut_nodes else _Carried(phase, own, nodes)
-    return TreePhases(tuple(reversed(edges)), _in_frequencies(carried[0].phase, [label.flow for label in labels]))
+    return TreePhases(
+        tuple(reversed(edges)), _in_frequencies(carried[0].phase, [label.signed_frequency for label in labels])
+    )
 
 
 def root_resonance(tree: Tree, equation: Equation, cuts: tuple[bool, ...] | None = None) -> Resonance:
@@ -132,7 +134,7 @@ def phase_value(phase: Phase, equation: Equation) -> sympy.Expr:
 
 
 def dominant_part(forest: ForestLike, equation: EquationLike) -> sympy.Expr:
-    """F_dom of a tree or forest (``dom_freq``): the part of the phase that is integrated exactly.
+    """F_dom of a tree or forest (§3.1 of the paper): the part of the phase that is integrated exactly.
 
     With a Laplacian, a product of two frequencies is their dot product.
 
@@ -146,7 +148,7 @@ def dominant_part(forest: ForestLike, equation: EquationLike) -> sympy.Expr:
 
 
 def lower_part(tree: TreeLike, equation: EquationLike) -> sympy.Expr:
-    """F_low of a tree (``dom_freq``): the part of the phase at its root edge that is interpolated.
+    """F_low of a tree (§3.1 of the paper): the part of the phase at its root edge that is interpolated.
 
     It is zero if that edge is no integral, since F_dom then keeps the whole phase.
 

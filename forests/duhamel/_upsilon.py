@@ -56,8 +56,8 @@ def _node_couplings(top: Tree, system: System) -> list[Coupling]:
             continue
         for order in permutations(range(len(slots))):
             if force.slots == tuple(slots[child] for child in order):
-                flows = [labels[child].flow for child in order]
-                on_sets = ((Frequency.total(flows[i] for i in places), symbol) for places, symbol in force.multipliers)
+                signed = [labels[child].signed_frequency for child in order]
+                on_sets = ((Frequency.total(signed[i] for i in places), symbol) for places, symbol in force.multipliers)
                 numbers[frozenset(on_sets)] += sympy.I * force.coefficient
     oriented = conjugated if top.conjugate else sympy.S
     return [
@@ -73,7 +73,9 @@ def _node_couplings(top: Tree, system: System) -> list[Coupling]:
 def couplings(tree: Tree, equation: Equation) -> tuple[Coupling, ...]:
     """Υ(T)/S(T) without the data, times the multipliers N of the integrals, as a sum."""
     if equation.system.form is not None:
-        multipliers = tuple((label.flow, multiplier_symbol(label, equation)) for label in integral_labels(tree))
+        multipliers = tuple(
+            (label.signed_frequency, multiplier_symbol(label, equation)) for label in integral_labels(tree)
+        )
         return (Coupling(tree_weight(tree, equation), multipliers),)
     _check_alternates(tree, equation)
     nodes = (_node_couplings(top, equation.system) for top in tree.subtrees if label_of(top).kind.integral)
@@ -112,7 +114,7 @@ def tree_weight(tree: Tree, equation: Equation) -> sympy.Expr:
 
 def check_frequency_names(tree: Tree, reserved: Iterable[sympy.Symbol]) -> None:
     """A frequency becomes the SymPy symbol of its name, which must not be one that has another meaning."""
-    names = {name for top in tree.subtrees for name in label_of(top).flow.names}
+    names = {name for top in tree.subtrees for name in label_of(top).signed_frequency.names}
     if clashes := sorted(names.intersection(symbol.name for symbol in reserved)):
         raise DomainError(f"the frequency {clashes[0]} would merge with the symbol {clashes[0]} of hopf: rename it")
 
@@ -145,7 +147,7 @@ def upsilon(
     if chi is not None and any(chi):
         check_frequency_names(tree, [TAU])
     for leaf, weight in zip(leaves, map(sympy.Rational, [0] * len(leaves) if chi is None else chi)):
-        frequency = leaf.flow.signed(leaf.conjugate)
+        frequency = leaf.signed_frequency.signed(leaf.conjugate)
         field = system.components[system.component_of(leaf.kind)]
         name = "u" if equation.system.form is not None else field.name
         now, later = (sympy.Function(own)(frequency.as_expr()) for own in (name, f"{name}_next"))

@@ -46,6 +46,10 @@ class Equation:
 
     system: System  #: :meta private:
 
+    def __post_init__(self) -> None:
+        if not isinstance(self.system, System):
+            raise InputError(f"make an equation with Equation.parse({self.system!r}), or with Equation.from_sympy")
+
     @staticmethod
     def parse(text: str, /, **parameters: Number) -> Equation:
         """Read an equation as it is typed or pasted. It is never evaluated, and text with two readings is refused.

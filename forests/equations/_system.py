@@ -115,6 +115,21 @@ class System:
         return dict(sorted((f.name, f) for formula in self.given for f in formula.atoms(AppliedUndef)))
 
     @cached_property
+    def coefficients_written_out(self) -> list[sympy.Expr]:
+        """The formulas that act in the equation. In (f·u_x)_x + (g·u_x)_x that is f + g, and neither f nor g."""
+        found: dict[object, list[tuple[sympy.Expr, sympy.Expr]]] = {}
+        for law in self.laws:
+            for force in law.forces:
+                for place, slot in enumerate(force.slots):
+                    if slot.number in self.written_out:
+                        rest = (law.name, place, force.slots[:place], force.slots[place + 1 :], force.multipliers)
+                        found.setdefault(rest, []).append(
+                            (force.coefficient, self.given[slot.number - len(self.arrays)])
+                        )
+        sums = (sympy.Add(*(c / terms[0][0] * formula for c, formula in terms)) for terms in found.values())
+        return list(dict.fromkeys(sums))
+
+    @cached_property
     def written_out(self) -> dict[int, frozenset[int]]:
         """For the number of each given function that is a formula, such as cos(x), the axes that it does not hold."""
         return {

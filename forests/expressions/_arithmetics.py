@@ -61,7 +61,7 @@ class _Arrays(Arithmetic):
 
         renamed = {"Abs": np.abs, "re": np.real, "im": np.imag, "arg": np.angle, "atan": np.arctan, "atan2": np.arctan2}
         renamed |= {"cot": lambda x: 1 / np.tan(x), "coth": lambda x: 1 / np.tanh(x)}
-        found = getattr(kind, "on_arrays", None) or renamed.get(kind.__name__) or getattr(np, kind.__name__, None)
+        found: Any = getattr(kind, "on_arrays", None) or renamed.get(kind.__name__) or getattr(np, kind.__name__, None)
         if found is None or kind is sympy.sinc:  # NumPy's sinc is another function.
             return np.vectorize(partial(_by_sympy, kind), otypes=[complex])
         return found

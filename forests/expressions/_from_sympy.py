@@ -72,7 +72,7 @@ class _Translation:
         operations = {"conjugate": Expression.conjugate, "re": real_part_of, "im": imaginary_part, "Abs": modulus}
         if name not in operations:
             raise EquationError(f"{abridged(part)} is not supported: {name} is no sum, product, power or derivative")
-        return as_function(raised(operations[name](self(part.args[0])), Expression.constant(1)))  # type: ignore[operator]
+        return as_function(raised(operations[name](self(part.args[0])), Expression.constant(1)))
 
 
 def sympy_statement(equations: Any, evolution: sympy.Symbol | str | None) -> tuple[Statement, Coordinates]:

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
-from typing import Any
+from typing import Any, cast
 
 import sympy
 from lark import Token, Transformer, UnexpectedToken, v_args
@@ -81,7 +81,7 @@ def _bracket_kind(inside: Phrase) -> Kind:
         if not inside.number.is_real:
             return Kind.BRACKET
         return Kind.POINT if re.fullmatch(r"[-+]?[0-9.]+", inside.place.text) else Kind.REAL_BRACKET
-    polynomial = inside.value.formula.as_poly(*COORDINATES.values())
+    polynomial = cast(Any, inside.value).formula.as_poly(*COORDINATES.values())
     is_affine = polynomial is not None and polynomial.total_degree() == 1 and not polynomial.has(sympy.I)
     return Kind.POINT if is_affine else Kind.BRACKET
 
@@ -104,7 +104,7 @@ def _check_identity(terms: Sequence[Phrase]) -> None:
     if any(not isinstance(term.value, Expression | Gradient | Modulus) for term in terms):
         for term in terms:
             if term.number is not None and not term.number.is_real and re.search(r"I\b", term.place.text):
-                term.place.refuse_unless_stored("the identity, which is written 1", "the imaginary unit i")
+                term.place.refuse_unless_stored("the identity, which is written 1,", "the imaginary unit i")
 
 
 @v_args(inline=True)

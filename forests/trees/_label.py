@@ -44,7 +44,7 @@ class Label:
         return f"{self.kind.name}{SEPARATOR}{int(not self.conjugate)}{frequency}{SEPARATOR}{extras}{mark}"
 
     @cached_property
-    def flow(self) -> Frequency:
+    def signed_frequency(self) -> Frequency:
         """The frequency with its sign in Kirchhoff's law."""
         return (self.frequency or Frequency()).signed(self.conjugate)
 
@@ -63,7 +63,7 @@ class Label:
         return self.kind.name + "*" * self.conjugate
 
     def kirchhoff_frequency(self, children: Iterable[Label]) -> Frequency:
-        return Frequency.total(child.flow for child in children).signed(self.conjugate)
+        return Frequency.total(child.signed_frequency for child in children).signed(self.conjugate)
 
 
 def add_monomials(first: Monomial, second: Monomial) -> Monomial:

@@ -164,7 +164,7 @@ class Tree(Arithmetic, FrozenGraph):
     def leaves(self) -> tuple[int, ...]:
         """The nodes without children, in the order of their frequencies' names. This is the order of χ."""
         found = {node: top._label for node, top in enumerate(self.subtrees, 1) if not top._children}
-        return tuple(sorted(found, key=lambda node: [natural_order(name) for name, _ in found[node].flow]))
+        return tuple(sorted(found, key=lambda node: [natural_order(name) for name, _ in found[node].signed_frequency]))
 
     @property
     def integral_edges(self) -> tuple[tuple[int, int], ...]:

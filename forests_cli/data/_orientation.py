@@ -76,7 +76,7 @@ def from_points(values: np.ndarray, positions: list[np.ndarray]) -> tuple[np.nda
     """A list of points, with a column for each coordinate, as a grid."""
     lines, places = zip(*(np.unique(x, return_inverse=True) for x in positions))
     shape = tuple(map(len, lines))
-    flat = np.ravel_multi_index(places, shape)
+    flat = np.asarray(np.ravel_multi_index(places, shape))
     if len(flat) != np.prod(shape, dtype=float) or len(set(flat.tolist())) < len(flat):
         raise FileFormatError(f"its {len(flat)} points do not fill a grid of shape {shape} once each")
     return values[np.argsort(flat)].reshape(shape), list(lines)

@@ -2,7 +2,7 @@
 
 from ._antipodes import antipode, antipode_plus, psi, psi_bck, psi_tilde, psi_tilde_bck
 from ._coproducts import PLAIN_CUTS, bck_coproduct, coproduct, counit, deformed_coproduct, deformed_coproduct_plus
-from ._cuts import UNIT
+from ._cuts import UNIT, Recursion
 from ._planar import mkw_coproduct, nck_coproduct
 from ._planting import approximate, graft, kirchhoff_violations
 from ._products import grossman_larson, pairing, pre_lie
@@ -14,6 +14,7 @@ from ._words import arborify, deconcatenation, shuffle
 __all__ = [
     "PLAIN_CUTS",
     "UNIT",
+    "Recursion",
     "Space",
     "antipode",
     "antipode_plus",

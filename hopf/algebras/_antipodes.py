@@ -101,7 +101,7 @@ def _psi(space: Space, pruned_space: Space, function: str, x: Any) -> LinearComb
 
 
 def psi_tilde_bck(x: CombinationLike) -> LinearCombination[Forest]:
-    """ψ̃_BCK = 𝓜(ψ̃_BCK ⊗ P_𝟏)Δ_BCK (``splitting_coproduct``). It counts each order of cutting.
+    """ψ̃_BCK = 𝓜(ψ̃_BCK ⊗ P_𝟏)Δ_BCK (§3.2 of the paper). It counts each order of cutting.
 
     The recursion also fixes its value on a forest, which is therefore not the product of those on the trees.
 
@@ -112,7 +112,7 @@ def psi_tilde_bck(x: CombinationLike) -> LinearCombination[Forest]:
 
 
 def psi_tilde(x: CombinationLike) -> LinearCombination[Forest]:
-    """ψ̃ = 𝓜(ψ̃ ⊗ P_𝟏)Δ⁺ (``splitting_coproduct_2``), on H₊.
+    """ψ̃ = 𝓜(ψ̃ ⊗ P_𝟏)Δ⁺ (§3.3 of the paper), on H₊.
 
     >>> len(psi_tilde("[[]]^(1,(0,0))"))
     4
@@ -130,7 +130,7 @@ def psi_bck(x: CombinationLike) -> LinearCombination[Tensor]:
 
 
 def psi(x: CombinationLike) -> LinearCombination[Tensor]:
-    """ψ = (id ⊗ ψ̃)Δ (``splitting_coproduct_2``), on H.
+    """ψ = (id ⊗ ψ̃)Δ (§3.3 of the paper), on H.
 
     >>> len(psi("[]^0"))
     4

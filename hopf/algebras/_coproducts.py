@@ -79,7 +79,7 @@ def bck_coproduct(x: CombinationLike) -> LinearCombination[Tensor]:
 
 
 def deformed_coproduct(x: CombinationLike) -> LinearCombination[Tensor]:
-    """Δ: H → H ⊗ H₊ (``def_deltas``). A cut leaves λ^m/m! on the trunk and puts m on the pruned root.
+    """Δ: H → H ⊗ H₊ (§3.3 of the paper). A cut leaves λ^m/m! on the trunk and puts m on the pruned root.
 
     (Δ ⊗ id)Δ = (id ⊗ Δ⁺)Δ holds where no two integral edges leave one node, as in Duhamel's trees.
 
@@ -90,7 +90,7 @@ def deformed_coproduct(x: CombinationLike) -> LinearCombination[Tensor]:
 
 
 def deformed_coproduct_plus(x: CombinationLike) -> LinearCombination[Tensor]:
-    """Δ⁺: H₊ → H₊ ⊗ H₊ (``def_deltas``).
+    """Δ⁺: H₊ → H₊ ⊗ H₊ (§3.3 of the paper).
 
     >>> deformed_coproduct_plus(Tree.parse("[]^(0,(1,0))"))
     []^(0,(1,0)) ⊗ 1 + 1 ⊗ []^(0,(1,0))

@@ -1,23 +1,35 @@
-"""The one recursion behind every coproduct: multiply the children's cuts, replant, and cut the root edge."""
+"""The one recursion behind every coproduct: multiply the cuts of the children, and then treat the edge below them.
+
+For Δ_BCK on [[]], the child gives [] ⊗ 1 + 1 ⊗ []. Replanting the trunks gives [[]] ⊗ 1 + [] ⊗ [], and cutting the
+edge itself adds 1 ⊗ [[]].
+"""
 
 import math
 from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
 from functools import lru_cache, reduce
 from itertools import combinations_with_replacement, groupby
+from operator import itemgetter
 from typing import Any
 
 from forests import Forest, LinearCombination, Tensor, Tree
-from forests.support import check_limit, fold, multichoose
-from forests.trees import combination_of, edge_count, label_of, merge, plant_sorted, sorted_forest, tensor_of
+from forests.support import bottom_up, check_limit, fold, multichoose
+from forests.trees import (
+    children_of,
+    combination_of,
+    edge_count,
+    label_of,
+    merge,
+    plant_sorted,
+    sorted_forest,
+    tensor_of,
+)
 
 from ._planting import planted
 
 Cuts = dict[Tensor, Any]  # trunk ⊗ pieces, with coefficients. Never changed once made, as caches share them.
 UNIT = Forest()
-_NO_CUT: Cuts = {Tensor(UNIT, UNIT): 1}
-_CACHED_SIZE = 11
+NO_CUT: Cuts = {Tensor(UNIT, UNIT): 1}
 
 
 # The two caches below also make equal forests one object, which keeps large coproducts small.
@@ -34,9 +46,9 @@ def _replanted(stump: Tree, forest: Forest) -> Forest | None:
 
 def _product(first: Cuts, second: Cuts) -> Cuts:
     total: Cuts = {}
-    for (trunk, pieces), c in first.items():
-        for (other_trunk, other_pieces), d in second.items():
-            key = tensor_of((forest_product(trunk, other_trunk), forest_product(pieces, other_pieces)))
+    for legs, c in first.items():
+        for other_legs, d in second.items():
+            key = tensor_of(map(forest_product, legs, other_legs))
             total[key] = total.get(key, 0) + c * d
     return total
 
@@ -45,37 +57,60 @@ def _power(cuts: Cuts, exponent: int) -> Cuts:
     if exponent <= 3:
         return reduce(_product, [cuts] * exponent)
     terms, total = list(cuts.items()), Counter[Tensor]()
+    all_legs = range(len(terms[0][0]))
     for choice in map(Counter, combinations_with_replacement(range(len(terms)), exponent)):
         ways = math.factorial(exponent) // math.prod(map(math.factorial, choice.values()))
-        legs = ([tree for i, n in choice.items() for tree in tuple(terms[i][0][leg]) * n] for leg in (0, 1))
+        legs = ([tree for i, n in choice.items() for tree in tuple(terms[i][0][leg]) * n] for leg in all_legs)
         key = tensor_of([sorted_forest(merge((), trees)) for trees in legs])
         total[key] += ways * math.prod(terms[i][1] ** n for i, n in choice.items())
     return dict(total)
 
 
-def _multiply(factors: Iterable[Cuts]) -> Cuts:
-    """Equal trees are neighbours, and share one dictionary."""
-    groups = [list(group) for _, group in groupby(factors, key=id)]
-    return reduce(_product, (_power(group[0], len(group)) for group in groups)) if groups else _NO_CUT
+def legwise_product(trees: Sequence[Tree], factors: Sequence[Cuts], unit: Cuts = NO_CUT) -> Cuts:
+    """The product of the cuts of some trees. Equal trees are neighbours."""
+    groups = [[cuts for _, cuts in group] for _, group in groupby(zip(trees, factors), key=itemgetter(0))]
+    return reduce(_product, (_power(group[0], len(group)) for group in groups)) if groups else unit
 
 
-@dataclass(frozen=True, eq=False)
-class Cutting:
-    """A way to cut trees.
+class Recursion:
+    """cuts(tree) = at_edge(tree, multiply(children, the cuts of each child)). Small trees are remembered."""
+
+    def __init__(
+        self,
+        at_edge: Callable[[Any, Any], Any],
+        multiply: Callable[[Any, Any], Any] = legwise_product,
+        children: Callable[[Any], Sequence[Any]] = children_of,
+        remembered_edges: int = 11,
+    ) -> None:
+        self._multiply, self.children_of = multiply, children
+        self.is_small = lambda tree: edge_count(tree) <= remembered_edges and label_of(tree).r is None
+        self.of_tree = bottom_up(
+            lambda tree, above: at_edge(tree, multiply(tree.children, above)), children, self.is_small
+        )
+
+    def of_trees(self, trees: Sequence[Any]) -> Any:
+        found = {tree: self.of_tree(tree) for tree in dict.fromkeys(trees)}
+        return self._multiply(trees, [found[tree] for tree in trees])
+
+
+class Cutting(Recursion):
+    """The recursion for trunk ⊗ pieces, in which only integral edges are cut.
 
     ``cut_root(tree, terms)`` gives the terms in which the root edge is cut, from those in which it is not.
     ``bound(tree, count)`` bounds how many it gives.
     """
 
-    children_of: Callable[[Tree], Sequence[Tree]]
-    cut_root: Callable[[Tree, Cuts], Iterable[tuple[Tensor, Any]]]
-    bound: Callable[[Tree, int], int]
+    def __init__(
+        self,
+        children: Callable[[Tree], Sequence[Tree]],
+        cut_root: Callable[[Tree, Cuts], Iterable[tuple[Tensor, Any]]],
+        bound: Callable[[Tree, int], int],
+    ) -> None:
+        super().__init__(self._at_edge, children=children)
+        self.cut_root, self.bound = cut_root, bound
 
     def of_forest(self, forest: Forest) -> LinearCombination[Tensor]:
-        if len(forest) == 1:
-            return combination_of(self._of_tree(forest[0]))
-        found = {tree: self._of_tree(tree) for tree in dict.fromkeys(forest)}
-        return combination_of(_multiply(map(found.__getitem__, forest)))
+        return combination_of(self.of_tree(forest[0]) if len(forest) == 1 else self.of_trees(forest))
 
     def estimate(self, forest: Forest) -> int:
         """An upper bound on the number of terms."""
@@ -90,23 +125,14 @@ class Cutting:
         return count(forest, [fold(tree, self.children_of, step) for tree in forest])
 
     def check_size(self, forest: Forest, what: str) -> None:
-        if not all(map(_is_small, forest)) or len(forest) > 1:
+        if not all(map(self.is_small, forest)) or len(forest) > 1:
             check_limit("terms", self.estimate(forest), f"estimated number of terms in {what}")
 
-    def _of_tree(self, tree: Tree) -> Cuts:
-        if _is_small(tree):
-            return _of_small_tree(self, tree)
-        return fold(
-            tree,
-            lambda top: () if _is_small(top) else self.children_of(top),
-            lambda top, above: _of_small_tree(self, top) if _is_small(top) else self._step(top, above),
-        )
-
-    def _step(self, tree: Tree, above: Iterable[Cuts]) -> Cuts:
+    def _at_edge(self, tree: Tree, above: Cuts) -> Cuts:
         if not label_of(tree).kind.name:
             return {Tensor(tree, UNIT): 1}
         stump, terms = plant_sorted(label_of(tree), ()), {}
-        for (trunks, pieces), c in _multiply(above).items():
+        for (trunks, pieces), c in above.items():
             trunk = _replanted(stump, trunks)
             if trunk is not None:
                 terms[tensor_of((trunk, pieces))] = c
@@ -114,13 +140,3 @@ class Cutting:
             for key, c in list(self.cut_root(tree, terms)):
                 terms[key] = terms.get(key, 0) + c
         return terms
-
-
-def _is_small(tree: Tree) -> bool:
-    return edge_count(tree) <= _CACHED_SIZE and label_of(tree).r is None
-
-
-@lru_cache(maxsize=4096)
-def _of_small_tree(cutting: Cutting, tree: Tree) -> Cuts:
-    found = {child: _of_small_tree(cutting, child) for child in tree.children}
-    return cutting._step(tree, map(found.__getitem__, tree.children))

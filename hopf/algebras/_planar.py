@@ -13,9 +13,9 @@ from forests.trees import (
     ordered_forest,
     plant_in_order,
     tensor_of,
-    tree_recursion,
 )
 
+from ._cuts import Recursion
 from ._spaces import linearly
 from ._words import shuffles
 
@@ -61,10 +61,8 @@ def _any_cuts(forest: Sequence[PlanarTree], keeping_roots: Sequence[_Cuts]) -> _
     return total
 
 
-_left_cuts_keeping_root = tree_recursion(lambda tree, above: _replanted(tree, _left_cuts(tree.children, above)), 8)
-
-
-_any_cuts_keeping_root = tree_recursion(lambda tree, above: _replanted(tree, _any_cuts(tree.children, above)), 8)
+_LEFT_CUTS = Recursion(_replanted, _left_cuts, remembered_edges=8)
+_ANY_CUTS = Recursion(_replanted, _any_cuts, remembered_edges=8)
 
 
 def mkw_coproduct(x: CombinationLike) -> LinearCombination[Tensor]:
@@ -77,10 +75,7 @@ def mkw_coproduct(x: CombinationLike) -> LinearCombination[Tensor]:
     [[][]] ⊗ 1 + [[]] ⊗ [] + [] ⊗ [] [] + 1 ⊗ [[][]]
     """
 
-    def on_forest(forest: OrderedForest) -> LinearCombination[Tensor]:
-        return _as_tensors(_left_cuts(forest, list(map(_left_cuts_keeping_root, forest))))
-
-    return linearly(on_forest, x, "mkw_coproduct", OrderedForest)
+    return linearly(lambda forest: _as_tensors(_LEFT_CUTS.of_trees(forest)), x, "mkw_coproduct", OrderedForest)
 
 
 def nck_coproduct(x: CombinationLike) -> LinearCombination[Tensor]:
@@ -92,7 +87,4 @@ def nck_coproduct(x: CombinationLike) -> LinearCombination[Tensor]:
     [[][]] ⊗ 1 + 2 [[]] ⊗ [] + [] ⊗ [] [] + 1 ⊗ [[][]]
     """
 
-    def on_forest(forest: OrderedForest) -> LinearCombination[Tensor]:
-        return _as_tensors(_any_cuts(forest, list(map(_any_cuts_keeping_root, forest))))
-
-    return linearly(on_forest, x, "nck_coproduct", OrderedForest)
+    return linearly(lambda forest: _as_tensors(_ANY_CUTS.of_trees(forest)), x, "nck_coproduct", OrderedForest)

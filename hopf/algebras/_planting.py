@@ -90,7 +90,7 @@ def graft(
 
 
 def approximate(forest: CombinationLike, r: int, m: Sequence[int] | str | None = None) -> LinearCombination[Forest]:
-    """D^r (``DR``): put r on every root. It is zero on trees of degree above r + 1.
+    """D^r (§3 of the paper): put r on every root. It is zero on trees of degree above r + 1.
 
     With ``m``, the roots get (r, m), which gives an element of H₊, or zero if m₁ + m₂ > r + 1.
 

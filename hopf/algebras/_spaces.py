@@ -41,15 +41,15 @@ def _integral_children(top: Tree) -> list[Tree]:
 def _node_cuts_consistently(top: Tree) -> bool:
     """A cut keeps Kirchhoff's law if it takes all the children, or frequencies that add up to zero."""
     siblings = _integral_children(top)
-    flows = [flow for child in siblings if (flow := label_of(child).flow)]
-    if len(siblings) < 2 or not flows:
+    signed = [k for child in siblings if (k := label_of(child).signed_frequency)]
+    if len(siblings) < 2 or not signed:
         return True
     if len(siblings) == len(top.children):
         return False
     sums: set[Frequency] = set()
-    for flow in flows:
+    for k in signed:
         check_limit("terms", 100 * len(sums), "sums of the frequencies of sibling integrals")
-        sums |= {flow, *(Frequency.total([flow, other]) for other in sums)}
+        sums |= {k, *(Frequency.total([k, other]) for other in sums)}
     return Frequency() not in sums
 
 

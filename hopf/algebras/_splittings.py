@@ -32,7 +32,7 @@ def check_splitting_size(forest: Forest, what: str) -> None:
 
 
 def splittings(x: CombinationLike) -> LinearCombination[Tensor]:
-    """The sum of T₀ ⊗ T₁⋯T_m over all sets of integral edges to cut, each set once (``splitting_forest``).
+    """The sum of T₀ ⊗ T₁⋯T_m over all sets of integral edges to cut, each set once (§3.2 of the paper).
 
     >>> splittings(Tree.parse("[[]]"))
     [[]] ⊗ 1 + [] ⊗ [] + 1 ⊗ [] [] + 1 ⊗ [[]]

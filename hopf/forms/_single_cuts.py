@@ -3,6 +3,8 @@
 If b is the logarithm, then a = Σ_j b_j/j!, where b_1 = b and b_{j+1}(t) = Σ b_j(trunk)·b(branch) over the edges of t.
 So b(t) = a(t) − Σ_{j>1} b_j(t)/j! needs only smaller trees. For Euler's method, b([[]]) = 0 − b([])·b([])/2 = −½. See
 Hairer, Lubich and Wanner, *Geometric Numerical Integration*, section IX.9.
+
+These cuts are a few of those of Δ_BCK. ``benchmarks/special_recursions.py`` shows what listing them directly gains.
 """
 
 import math

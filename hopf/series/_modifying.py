@@ -3,6 +3,7 @@
 So substitute(b, a)(t) = 1/γ(t), in which b(t) stands once, times a([]), and all other values of b are on smaller trees.
 For a tableau no sum over partitions is needed. The slope of a stage is b at the stage's value Y, and a B-series at a
 B-series is a sum over trunks: K(t) = Σ b(trunk)·∏ Y(pruned tree). For Euler's method Y = 0, so b = 1/γ.
+``benchmarks/special_recursions.py`` shows what that gains.
 """
 
 import math

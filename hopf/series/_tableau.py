@@ -42,6 +42,17 @@ def _adjoint_part(part: TableauPart) -> TableauPart:
     return TableauPart(tuple(rows), part.b[::-1])
 
 
+def _sum_of(first: TableauPart, second: TableauPart) -> TableauPart:
+    others = iter(second.entries)
+    return first.map(lambda entry: entry + next(others))
+
+
+def _only_part(entries: Entries) -> TableauPart:
+    if len(entries.parts) > 1:
+        raise DomainError("an additive method has one tableau for each colour: see its parts")
+    return next(iter(entries.parts.values()))
+
+
 class Tableau:
     """The Runge–Kutta method Y_i = y + τ Σ A_ij f(Y_j), y⁺ = y + τ Σ b_i f(Y_i).
 
@@ -103,19 +114,13 @@ class Tableau:
                 "the tableaux of an additive method need equally many stages, and integral kinds as colours"
             )
         own = [part.entries for part in parts.values()]
-        values = {colour: part._only for colour, part in parts.items()}
+        values = {colour: _only_part(entries) for colour, entries in zip(parts, own)}
         errors = {colour: next(iter(entries.errors.values())) for colour, entries in zip(parts, own)}
         return Tableau.of(Entries(values, errors, max(x.near_miss for x in own), any(x.is_stated for x in own)), name)
 
     @property
     def _parts(self) -> Mapping[str, TableauPart]:
         return self.entries.parts
-
-    @property
-    def _only(self) -> TableauPart:
-        if len(self._parts) > 1:
-            raise DomainError("an additive method has one tableau for each colour: see its parts")
-        return next(iter(self._parts.values()))
 
     @property
     def name(self) -> str:
@@ -135,17 +140,17 @@ class Tableau:
     @property
     def A(self) -> sympy.ImmutableMatrix:
         """The matrix of the stages."""
-        return sympy.ImmutableMatrix(self._only.A)
+        return sympy.ImmutableMatrix(_only_part(self.entries).A)
 
     @property
     def b(self) -> tuple[sympy.Expr, ...]:
         """The weights."""
-        return self._only.b
+        return _only_part(self.entries).b
 
     @property
     def c(self) -> tuple[sympy.Expr, ...]:
         """The nodes, which are the sums of the rows of A."""
-        return tuple(sympy.Add(*row) for row in self._only.A)
+        return tuple(sympy.Add(*row) for row in _only_part(self.entries).A)
 
     @property
     def parts(self) -> dict[str, Tableau]:
@@ -196,7 +201,8 @@ class Tableau:
 
     def leading_errors(self) -> dict[Tree, sympy.Expr]:
         """The coefficients (Φ(t) − 1/γ(t))/σ(t) of τ^(p+1)·F(t) in the local error, for the order p."""
-        trees = sorted(tree for value, size, tree in self._defects(self.order() + 1) if not is_zero(value, size))
+        defects: Iterable[Any] = self._defects(self.order() + 1)
+        trees = sorted(tree for value, size, tree in defects if not is_zero(value, size))
         return {t: (sympy.S(self._weights(t)) - sympy.Rational(1, t.density)) / t.symmetry_factor for t in trees}
 
     def adjoint(self) -> Tableau:
@@ -234,17 +240,16 @@ class Tableau:
         :param values: by symbol, or by name.
         """
         parts, errors, near_miss = {}, {}, self.entries.near_miss
+        # As text, a float keeps the digits that it prints with, and so its uncertainty.
+        typed = {key: sympy.Float(str(x)) if isinstance(x, float) else x for key, x in values.items()}
         for colour, part in self._parts.items():
-            # As text, a float keeps the digits that it prints with, and so its uncertainty.
-            typed = {key: sympy.Float(str(x)) if isinstance(x, float) else x for key, x in values.items()}
-            parts[colour], new, own_miss = read_part(part.map(lambda x, typed=typed: x.subs(by_symbols(typed, x))))
-            old = iter(self.entries.errors[colour].entries)
-            errors[colour], near_miss = new.map(lambda error, old=old: error + next(old)), max(near_miss, own_miss)
+            parts[colour], new, own_miss = read_part(part.map(lambda x: x.subs(by_symbols(typed, x))))
+            errors[colour], near_miss = _sum_of(new, self.entries.errors[colour]), max(near_miss, own_miss)
         return Tableau.of(Entries(parts, errors, near_miss, self.entries.is_stated), self.name)
 
     def without_redundant_stages(self) -> Tableau:
         """:meta private:"""
-        part = self._only
+        part = _only_part(self.entries)
         classes = stage_classes([self.entries.measured.parts[next(iter(self._parts))].A])
         rows = [[sum(row[i] for i in members) for members in classes] for row in (*part.A, part.b)]
         A, b = [rows[members[0]] for members in classes], rows[-1]

@@ -6,7 +6,7 @@ import sympy
 from sympy.core.function import AppliedUndef
 
 from forests import FileFormatError
-from hopf.integrals import divided_exp, inverse, phi_moment, resonant
+from hopf.integrators.integrals import divided_exp, inverse, phi_moment, resonant
 
 _FUNCTIONS: tuple[Any, ...] = (
     sympy.exp,

@@ -6,8 +6,8 @@ import sympy
 
 from forests import Tree
 from forests.support import one_of, whole_number
-from hopf.schemes import RUNGE_KUTTA, Origin, Scheme, scheme_of
-from hopf.tables import Stage, Table
+from hopf.integrators.schemes import RUNGE_KUTTA, Origin, Scheme, scheme_of
+from hopf.integrators.tables import Stage, Table
 
 from ._equation_json import equation_content, stored_equation
 from ._expression_json import decode, encode

@@ -34,7 +34,7 @@ from forests.trees import (
     outline_of,
     parsed_basis,
 )
-from hopf.schemes import Scheme
+from hopf.integrators.schemes import Scheme
 from hopf.series import Entries, Tableau, TableauPart
 
 from ._equation_json import equation_content, stored_equation

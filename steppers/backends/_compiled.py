@@ -113,13 +113,13 @@ def _form_products(plan: Plan, values: np.ndarray, first: int, last: int) -> Non
 
 
 @overload(_time_loop.run_rounds, jit_options=KERNEL_OPTIONS, strict=False)
-def _run_rounds_for(executor: Any, frequency: Any) -> Callable[..., None]:
+def _run_rounds_for(executor: Any, cadence: Any) -> Callable[..., None]:
     is_complex = isinstance(executor[CompiledExecutor._fields.index("values")].dtype, numba.types.Complex)
     backward, forward = (rocket_fft.c2c, rocket_fft.c2c) if is_complex else (rocket_fft.c2r, rocket_fft.r2c)
 
-    def run_rounds(executor: CompiledExecutor, frequency: int) -> None:
+    def run_rounds(executor: CompiledExecutor, cadence: int) -> None:
         plan, spectra, values, shaped_spectra, shaped_values, axes, threads = executor
-        for index in range(plan.first_rounds[frequency], plan.first_rounds[frequency + 1]):
+        for index in range(plan.first_rounds[cadence], plan.first_rounds[cadence + 1]):
             turn = plan.rounds[index]
             _apply_multipliers(plan, spectra, turn.linear_start, turn.linear_end)
             if turn.fields_end > turn.fields_start:

@@ -14,7 +14,7 @@ from forests.expressions import ARRAYS
 from forests.support import check_limit
 from forests.trees import Frequency, integral_labels, label_of
 from hopf import Stage
-from hopf.tables import Chi, Formula, Point, Table, regularised
+from hopf.integrators.tables import Chi, Formula, Point, Table, regularised
 from steppers.grids import Spectrum, aligned_zeros, wave_values
 
 from ._schedule import EACH_ITERATION
@@ -26,7 +26,7 @@ class _AllModes(Point):
     """All choices of a mode for each leaf of one tree, with one array axis for each leaf."""
 
     def __init__(self, tree: Tree, spectrum: Spectrum, step: float) -> None:
-        names = [min(leaf.flow.names) for leaf in data_leaves(tree)]
+        names = [min(leaf.signed_frequency.names) for leaf in data_leaves(tree)]
         flat_modes = [np.broadcast_to(mode, spectrum.shape).ravel() for mode in spectrum.modes]
         places = np.ix_(*[np.arange(spectrum.size)] * len(names))
         vectors = {name: [axis[own] for axis in flat_modes] for name, own in zip(names, places)}
@@ -76,9 +76,9 @@ class DirectSum:
             point, kernels = _AllModes(tree, spectrum, step), dict[tuple[Chi, ...], Any]()
             for row in rows:
                 kernels[row.chi] = kernels.get(row.chi, 0) + point.row(row, regularised(table[row]), equation)
-            bands = (spectrum.band(point.vector(label.flow)) for label in integral_labels(tree))
+            bands = (spectrum.band(point.vector(label.signed_frequency)) for label in integral_labels(tree))
             weight = math.prod(bands, start=point.coupling(tree, equation))
-            targets = np.ravel_multi_index(point.vector(label_of(tree).flow), spectrum.shape, mode="wrap")
+            targets = np.ravel_multi_index(point.vector(label_of(tree).signed_frequency), spectrum.shape, mode="wrap")
             conjugates = [leaf.conjugate for leaf in data_leaves(tree)]
             for chi, kernel in kernels.items():
                 values, places = np.broadcast_arrays(weight * kernel, targets)
@@ -98,8 +98,8 @@ class DirectSum:
             np.add.at(total, targets, kernel * np.ravel(math.prod(data)))
         return total
 
-    def __call__(self, frequency: int) -> None:
-        if frequency != EACH_ITERATION:
+    def __call__(self, cadence: int) -> None:
+        if cadence != EACH_ITERATION:
             return
         if self.guesses:
             self.spectra[self.outputs] = [self._sum(i, self.spectra[self.guesses]) for i in range(len(self.guesses))]

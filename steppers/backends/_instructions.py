@@ -20,11 +20,11 @@ from typing import Any, NamedTuple
 import numpy as np
 import sympy
 
-from hopf.circuits import Circuit, Combination, Kind, ProductTerm, Source, Use
+from hopf.integrators.circuits import Circuit, Combination, Kind, ProductTerm, Source, Use
 from steppers.grids import POINTS, MultiplierProgram
 
 from ._products import Products, Term, Triple
-from ._schedule import EACH_ITERATION, FREQUENCIES, Schedule, Turn
+from ._schedule import CADENCES, EACH_ITERATION, Schedule, Turn
 
 
 class Linear(NamedTuple):
@@ -66,7 +66,7 @@ class Instructions:
         self.linear: list[Linear] = []
         self.rounds: list[Round] = []
         self.sum_rows: list[int] = []
-        self.first_rounds = np.zeros(len(FREQUENCIES) + 1, dtype=np.int64)  # Of each frequency, and then the end.
+        self.first_rounds = np.zeros(len(CADENCES) + 1, dtype=np.int64)  # Of each cadence, and then the end.
         self._multipliers: dict[sympy.Expr, int] = {}
         self._source_rows = {Source(Kind.DATA, row): row for row in range(data_rows)}
         self._field_rows: dict[int, int] = {}
@@ -79,11 +79,11 @@ class Instructions:
             return [index for index, turn in enumerate(turns) if turn == now]
 
         turns = sorted({*schedule.sums, *schedule.fields, *schedule.products})
-        for frequency in FREQUENCIES:
-            self.first_rounds[frequency] = len(self.rounds)
-            if frequency == EACH_ITERATION:
+        for cadence in CADENCES:
+            self.first_rounds[cadence] = len(self.rounds)
+            if cadence == EACH_ITERATION:
                 self._add_readings()
-            for turn in (turn for turn in turns if turn.frequency == frequency):
+            for turn in (turn for turn in turns if turn.cadence == cadence):
                 for index in due(schedule.sums, turn):
                     row = self._source_rows[Source(Kind.SUM, index)] = self._new_row()
                     self.sum_rows.append(row)

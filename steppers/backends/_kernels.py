@@ -122,6 +122,11 @@ def _add_slopes(
             target[j] += complex(weight * slope[j].real, weight * slope[j].imag)
 
 
+@replaces(_splitting_loop.where_it_exists)
+def _where_it_exists(exists: bool, value: complex) -> complex:
+    return value if exists else complex(math.nan)
+
+
 @inlined
 def _polynomial(coefficients: tuple[float, ...], x: float) -> float:
     total = 0.0

@@ -12,8 +12,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from forests import FileFormatError
-from hopf.circuits import Circuit
-from hopf.tables import Formula
+from hopf.integrators.circuits import Circuit
+from hopf.integrators.tables import Formula
 from steppers.grids import Spectrum, aligned_zeros
 
 from ._direct import DirectSum
@@ -97,12 +97,17 @@ class Loop(ABC):
         if drift is not None:
             self._work.active[0] = 0
 
-    def _set_flow(self, linear: np.ndarray) -> None:
-        self._work.flow.reshape(-1, linear.size)[:] = np.exp(1j * self.step * linear)
+    def _set_flow(self) -> None:
+        self._work.flow.reshape(-1, self._linear.size)[:] = self.free_flow(self.coefficients, self.step)
+
+    def free_flow(self, coefficients: np.ndarray, time: float) -> np.ndarray:
+        """The multiplier by which the linear part alone moves that state."""
+        linear = self._linear if self._drift is None else self._linear + coefficients[0] * self._drift
+        return np.exp(1j * time * linear)
 
     def set_step(self, step: float) -> None:
         self.step = step
-        self._set_flow(self._linear)
+        self._set_flow()
 
     @abstractmethod
     def advance(self, steps: int) -> int:
@@ -159,7 +164,7 @@ class Loop(ABC):
         self._start_time = start_time
         if self._drift is not None:
             with np.errstate(all="ignore"):
-                self._set_flow(self._linear + self.coefficients[0] * self._drift)
+                self._set_flow()
 
 
 class CircuitLoop(Loop):

@@ -36,8 +36,8 @@ class NumpyExecutor:
         self._term = np.empty_like(spectra[0])
         self._product, self._conjugate = np.empty_like(self.values[:2])
 
-    def __call__(self, frequency: int) -> None:
-        for turn in self._rounds[frequency]:
+    def __call__(self, cadence: int) -> None:
+        for turn in self._rounds[cadence]:
             self._apply_multipliers(self._linear[turn.linear_start : turn.linear_end])
             if turn.fields_end > turn.fields_start:
                 fields = slice(turn.fields_start, turn.fields_end)

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from forests.support import check_limit
-from hopf.circuits import Circuit
+from hopf.integrators.circuits import Circuit
 from steppers.grids import Spectrum, aligned_zeros
 
 from ._instructions import Instructions, instructions_of
@@ -19,7 +19,7 @@ class Plan(NamedTuple):
     rounds: np.ndarray
     linear: np.ndarray
     triples: np.ndarray
-    first_rounds: np.ndarray  # Those of each frequency run up to the first of the next.
+    first_rounds: np.ndarray  # Those of each cadence run up to the first of the next.
     numbers: np.ndarray  # One for each triple.
     multipliers: np.ndarray
     varies: np.ndarray  # 0 for a multiplier that is one number, and so need not be read in full.

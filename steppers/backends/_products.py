@@ -10,7 +10,7 @@ from functools import reduce
 from itertools import cycle
 from typing import NamedTuple
 
-from hopf.circuits import Use
+from hopf.integrators.circuits import Use
 
 _LEAST_SAVING = 2  # The multiplications that pay for one more pass over a row.
 
@@ -44,10 +44,11 @@ class Products:
     def _add_triple(self, target: int, number: complex, uses: Sequence[Use], adds: bool) -> None:
         pair_is_conjugate = sum(use.conjugate for use in uses) > 1
         ordered = sorted(uses, key=lambda use: use.conjugate != pair_is_conjugate)
-        while len(ordered) < 3:  # The ones go last, but before a lone conjugate.
-            ordered.insert(
-                len(ordered) - (any(use.conjugate for use in uses) and not pair_is_conjugate), Use(self.ones)
-            )
+        ones = [Use(self.ones)] * (3 - len(ordered))
+        if any(use.conjugate for use in uses) and not pair_is_conjugate:  # A lone conjugate must be the third.
+            ordered = [*ordered[:-1], *ones, ordered[-1]]
+        else:
+            ordered += ones
         first, second, third = ordered
         rows = (first.field, second.field, third.field)
         self.triples.append(Triple(target, *rows, pair_is_conjugate, third.conjugate, adds))

@@ -3,13 +3,13 @@
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from hopf.circuits import Circuit, Combination, Kind, ProductTerm, Source
+from hopf.integrators.circuits import Circuit, Combination, Kind, ProductTerm, Source
 
-ONCE, EACH_STEP, EACH_ITERATION = FREQUENCIES = range(3)  # How often a round runs.
+ONCE, EACH_STEP, EACH_ITERATION = CADENCES = range(3)  # How often a round runs.
 
 
 class Turn(NamedTuple):
-    frequency: int
+    cadence: int
     number: int  # Of the products that it waits for, one after the other.
 
 
@@ -38,6 +38,6 @@ class Schedule:
             if source.kind is Kind.SUM:
                 self._known[source] = self._of_combination(self._circuit.sums[source.position])
             else:
-                frequency, number = self._of_product(self._circuit.products[source.position])
-                self._known[source] = Turn(frequency, number + 1)
+                cadence, number = self._of_product(self._circuit.products[source.position])
+                self._known[source] = Turn(cadence, number + 1)
         return self._known[source]

@@ -64,12 +64,17 @@ def flow_pointwise(u: np.ndarray, law: PointwiseLaw, time: float) -> None:
     u *= factor if np.iscomplexobj(u) else factor.real
 
 
+def where_it_exists(exists: Any, value: Any) -> Any:
+    """NaN marks a flow that has blown up."""
+    return np.where(exists, value, np.nan)
+
+
 def growth_factor(u: Any, law: PointwiseLaw, time: float) -> Any:
     """w = u^plain·ū^conjugate solves w' = λw², so u grows by (1 − λtw)^(−growth/λ). Past a blow-up it is NaN."""
     rate = law.plain * law.growth + law.conjugate * law.growth.conjugate()
     base = 1 - rate * time * ((u.real**2 + u.imag**2) ** law.plain if law.conjugate else u**law.plain)
     exists = (base.real > 0) | (np.abs(base.imag) > _TOLERANCE * np.abs(base.real))
-    return np.exp(-law.growth / rate * np.log(base)) + 0 * np.log(1.0 * exists)
+    return np.exp(-law.growth / rate * np.log(where_it_exists(exists, base)))
 
 
 def integrate(executor: Any, work: Work, pair: EmbeddedPair, u: np.ndarray, duration: float) -> bool:

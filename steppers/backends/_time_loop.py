@@ -39,8 +39,8 @@ class Work(NamedTuple):
     ceiling: float
 
 
-def run_rounds(executor: Any, frequency: int) -> None:
-    executor(frequency)
+def run_rounds(executor: Any, cadence: int) -> None:
+    executor(cadence)
 
 
 def squared_norm(row: np.ndarray) -> float:
@@ -109,11 +109,15 @@ def solve_step(executor: Any, work: Work, size: float, relaxation: complex, adap
             return DIVERGED, iteration, relaxation
         if iteration > 1 and change >= last and change <= squared_round_off(work, size):
             return DONE, iteration, relaxation  # Arithmetic allows no better.
-        gap, previous, used = last + change - 2 * overlap.real, used, relaxation
+        gap = last + change - 2 * overlap.real  # The squared distance between the last two residuals.
+        previous = used  # The relaxation that led from the one to the other.
+        used = relaxation
         if adapts and iteration > 1 and gap > 0:
             secant = previous * (last - overlap) / gap
-            secant = complex(secant.real, 0.0) if work.real else secant
-            relaxation += 0.25 * ((secant if abs(secant - 1) < 0.5 else 1 + 0j) - relaxation)
+            if work.real:
+                secant = complex(secant.real, 0.0)
+            target = secant if abs(secant - 1) < 0.5 else 1 + 0j
+            relaxation += 0.25 * (target - relaxation)
         last = change
     return STALLED, work.max_iterations, relaxation
 

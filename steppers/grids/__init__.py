@@ -4,7 +4,8 @@ from ._fields import FieldData, Fields, Given, NamedData, checked_given, known_n
 from ._initial_data import rough_data, smooth_data
 from ._inputs import Points, Shape, as_shape, as_values, check_dimension, real_number
 from ._invariants import ByInvariant, Invariants, Measurement, invariants, sobolev_norm
-from ._sampling import GridData, formula_values, sampled, warn_of_a_jump
+from ._resolution import RunWarning, doubt, norm_of_highest_modes
+from ._sampling import GridData, checked_formula_values, formula_values, sampled
 from ._spectrum import Spectrum, aligned_zeros, poles_on_grid, spectrum_of, vanishes_on
 from ._symbol_values import POINTS, MultiplierProgram, symbol_values, wave_values
 from ._torus import Domain, Length, Torus, as_torus, grid_points
@@ -23,6 +24,7 @@ __all__ = [
     "MultiplierProgram",
     "NamedData",
     "Points",
+    "RunWarning",
     "Shape",
     "Spectrum",
     "Torus",
@@ -31,11 +33,14 @@ __all__ = [
     "as_torus",
     "as_values",
     "check_dimension",
+    "checked_formula_values",
     "checked_given",
+    "doubt",
     "formula_values",
     "grid_points",
     "invariants",
     "known_name",
+    "norm_of_highest_modes",
     "poles_on_grid",
     "real_fields",
     "real_number",
@@ -46,6 +51,5 @@ __all__ = [
     "spectrum_of",
     "symbol_values",
     "vanishes_on",
-    "warn_of_a_jump",
     "wave_values",
 ]

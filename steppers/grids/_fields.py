@@ -10,10 +10,10 @@ import sympy
 from forests import Equation, InputError
 from forests.expressions import canonical_name
 from forests.support import FrozenMapping
-from hopf.conservation import fields_that_stay_real
+from hopf.integrators.conservation import fields_that_stay_real
 
 from ._inputs import Points, Shape
-from ._sampling import GridData, data_shape, formula_values, sampled, warn_of_a_jump
+from ._sampling import GridData, checked_formula_values, data_shape, formula_values, sampled
 from ._torus import Torus
 
 Fields: TypeAlias = dict[str, np.ndarray]  # In the order of ``Equation.unknowns``.
@@ -104,11 +104,9 @@ def checked_given(equation: Equation, given: Mapping[str, GridData] | None, shap
         name: sampled(_on_the_grid(data, system.functions[name], shape), shape, torus, f"given[{name!r}]")
         for name, data in _by_name(given or {}, equation.given, "given").items()
     }
-    found = Given.of(equation, functions, shape, torus)
-    for number, (formula, values) in enumerate(zip(system.given, found.arrays), len(system.arrays)):
-        if number in system.written_out:
-            warn_of_a_jump(values, torus, str(system.coordinates.named(formula)))
-    return found
+    for formula in system.coefficients_written_out:
+        checked_formula_values(formula, shape, torus, str(system.coordinates.named(formula)))
+    return Given.of(equation, functions, shape, torus)
 
 
 def real_fields(equation: Equation, fields: Fields, given: Given) -> frozenset[int]:

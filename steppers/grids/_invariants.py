@@ -13,7 +13,7 @@ from numpy.typing import ArrayLike
 from forests import Equation
 from forests.equations import EquationLike, Force, as_equation
 from forests.expressions import K_SQUARED
-from hopf.conservation import conserved_densities
+from hopf.integrators.conservation import conserved_densities
 
 from ._fields import FieldData, Fields, Given, NamedData, checked_given, real_fields
 from ._inputs import Shape, as_values, check_dimension, real_number

@@ -9,13 +9,12 @@ from numpy.typing import ArrayLike
 
 from forests import InputError
 from forests.expressions import ARRAYS, COORDINATES, RADIUS, Program
-from forests.support import warn
 
 from ._inputs import Points, Shape, as_shape, as_values
+from ._resolution import check_function
 from ._torus import Torus
 
 GridData: TypeAlias = ArrayLike | Callable[..., ArrayLike]
-_NEIGHBOURS = 4  # On each side of the seam.
 
 
 def data_shape(data: GridData, points: Points | None, what: str) -> Shape:
@@ -34,34 +33,14 @@ def data_shape(data: GridData, points: Points | None, what: str) -> Shape:
     return shape
 
 
-def _jump_at_seam(values: np.ndarray, axis: int) -> float:
-    """The step from the last point to the first, if it dwarfs the steps beside it; else 0."""
-    reach = min(_NEIGHBOURS, values.shape[axis] // 2 - 1)
-    if reach < 1:
-        return 0
-    around = np.moveaxis(np.take(values, range(-reach - 1, reach + 1), axis), axis, 0)
-    steps = abs(np.diff(around, axis=0)).reshape(2 * reach + 1, -1).max(axis=1)
-    stands_out = steps[reach] > 4 * np.delete(steps, reach).max() and steps[reach] > 1e-3 * abs(values).max()
-    return steps[reach] if stands_out else 0
-
-
-def warn_of_a_jump(values: np.ndarray, torus: Torus, what: str) -> None:
-    for axis, (left, right) in enumerate(torus.domain):
-        if jump := _jump_at_seam(values, axis):
-            warn(
-                f"{what} is not periodic on ({left:g}, {right:g}){f' along axis {axis}' * (values.ndim > 1)}: it jumps "
-                f"by {jump:.2g} where the ends meet. Give a domain on which it is, as in domain=(-20, 20) for a soliton"
-            )
-
-
 def sampled(data: GridData, shape: Shape, torus: Torus, what: str) -> np.ndarray:
     """A number stands for a constant."""
     given = data(*torus.points(shape)) if callable(data) else data
     values = as_values(np.full(shape, given) if np.isscalar(given) else given, what)
     if values.shape != shape:
         raise InputError(f"{what} has shape {values.shape}, but the grid of points has shape {shape}")
-    if callable(data):
-        warn_of_a_jump(values, torus, what)
+    if callable(data) and not np.isscalar(given):
+        check_function(values, lambda own: as_values(data(*own.points(shape)), what), torus, what)
     return values
 
 
@@ -79,3 +58,10 @@ def formula_values(
     with np.errstate(all="ignore"):
         values = Program([formula.xreplace(letters)], ARRAYS)(dict(zip(letters.values(), known.values())))[0]
     return as_values(np.broadcast_to(values, shape), str(formula))
+
+
+def checked_formula_values(formula: sympy.Expr, shape: Shape, torus: Torus, what: str) -> np.ndarray:
+    """A formula in the coordinates alone, with a warning if the grid cannot hold it."""
+    values = formula_values(formula, shape, torus, {})
+    check_function(values, lambda own: formula_values(formula, shape, own, {}), torus, what)
+    return values

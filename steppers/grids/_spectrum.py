@@ -15,7 +15,7 @@ import sympy
 from forests import SchemeError
 from forests.expressions import AXES
 from hopf import tau
-from hopf.circuits import BAND
+from hopf.integrators.circuits import BAND
 
 from ._inputs import Shape
 from ._symbol_values import POINTS, MultiplierProgram, symbol_values, wave_values
@@ -141,6 +141,13 @@ class Spectrum:
     def opposites(self) -> np.ndarray:
         """For each mode k of a complex spectrum, the place of −k."""
         return np.ravel_multi_index(tuple(-mode for mode in self.modes), self.fine_shape, mode="wrap").ravel()
+
+    @cached_property
+    def multiplicities(self) -> np.ndarray:
+        """For each stored mode, how many it stands for: a real transform leaves out the opposite ones."""
+        last = self.modes[-1]
+        has_an_opposite = self.real & (last > 0) & (2 * last < self.fine_shape[-1])
+        return self.flat(np.where(has_an_opposite, 2, 1)).real
 
     def flat(self, values: Any) -> np.ndarray:
         return np.broadcast_to(values, self.stored_shape).astype(complex).ravel()

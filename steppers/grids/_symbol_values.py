@@ -10,7 +10,7 @@ import sympy
 
 from forests.expressions import ARRAYS, K_SQUARED, WAVE_VARIABLES, Program, evaluated, wave_variables
 from hopf import tau
-from hopf.circuits import BAND
+from hopf.integrators.circuits import BAND
 
 POINTS = sympy.Symbol("points")  # In a multiplier, the size of the grid on which products are taken.
 

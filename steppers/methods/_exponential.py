@@ -9,9 +9,9 @@ import sympy
 
 from forests import Equation
 from hopf import phi_moment, tau
-from hopf.circuits import Circuit, Combination, Kind, Part, ProductTerm, Source, Use, collected
-from hopf.integrals import HALF
-from hopf.schemes import velocity_circuit
+from hopf.integrators.circuits import Circuit, Combination, Kind, Part, ProductTerm, Source, Use, collected
+from hopf.integrators.integrals import HALF
+from hopf.integrators.schemes import velocity_circuit
 from steppers.grids import Spectrum
 
 from ._method import CircuitMethod

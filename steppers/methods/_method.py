@@ -8,7 +8,7 @@ import sympy
 
 from forests import Equation
 from hopf import Scheme
-from hopf.circuits import Circuit
+from hopf.integrators.circuits import Circuit
 from steppers.backends import Backend, CircuitLoop, Loop, check_plan_size
 from steppers.grids import Spectrum
 

@@ -7,7 +7,7 @@ from forests import Equation, InputError, SchemeError
 from forests.equations import on_a_line
 from forests.support import unknown_name
 from hopf import Scheme
-from hopf.schemes import SCHEME_NAMES, is_scheme_name
+from hopf.integrators.schemes import SCHEME_NAMES, is_scheme_name
 
 from ._exponential import Exponential
 from ._method import Method

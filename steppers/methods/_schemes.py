@@ -10,7 +10,7 @@ from forests import Equation
 from forests.equations import NormalForm, form_of
 from forests.expressions import KX
 from hopf import Scheme, named_scheme, phi1, tau
-from hopf.circuits import BAND, DATA, Circuit, Kind, Lowering, Part, ProductTerm, Source, Use
+from hopf.integrators.circuits import BAND, DATA, Circuit, Kind, Lowering, Part, ProductTerm, Source, Use
 from steppers.backends import Backend, DirectLoop, Loop, check_direct_size
 from steppers.grids import Spectrum
 

@@ -8,7 +8,7 @@ import numpy as np
 from forests import Equation, InputError, SchemeError
 from forests.equations import EquationLike, as_equation
 from forests.support import one_of, whole_number
-from hopf.schemes import NO_SPLITTING_ADVICE
+from hopf.integrators.schemes import NO_SPLITTING_ADVICE
 from steppers.grids import Fields, Given, Shape, Spectrum, Torus, check_dimension, real_fields, real_number, spectrum_of
 
 from ._method import Method

@@ -7,8 +7,8 @@ from functools import lru_cache
 import numpy as np
 
 from forests import Equation
-from hopf.circuits import Circuit
-from hopf.schemes import velocity_circuit
+from hopf.integrators.circuits import Circuit
+from hopf.integrators.schemes import velocity_circuit
 from steppers.backends import Backend, Loop, PointwiseLaw, SplittingLoop, SplittingMethod
 from steppers.grids import Spectrum
 

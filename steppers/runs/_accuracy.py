@@ -13,7 +13,9 @@ import sympy
 
 from forests.support import limit
 
+from ._engine import Engine, State
 from ._errors import AccuracyError, StepError
+from ._fast_phases import hidden_error
 from ._request import Request, Search
 from ._result import Result
 
@@ -67,6 +69,15 @@ def _is_blow_up(failure_times: Sequence[float], steps: int) -> bool:
     return len(latest) == 3 and steps > _STEPS_BEFORE_GIVING_UP and 0.98 * max(latest) < min(latest)
 
 
+def _hidden_error(result: Result, accuracy: float) -> float:
+    engine = Engine(replace(result.request.settings, backend=result.backend), result.request.real)
+    state = State(engine.components.coefficients(result.fields), result.t)
+    try:
+        return hidden_error(engine, state, abs(result.t), accuracy)
+    except StepError:  # The solution may well end soon after t_end.
+        return 0.0
+
+
 def first_trial(request: Request, search: Search) -> Request:
     return request.as_trial(min(_FIRST_STEPS, limit("steps")), search)
 
@@ -88,6 +99,8 @@ def run_to_accuracy(run: Callable[[Request], Result], trial: Request) -> Result:
             convergence = _Convergence(search, result)
             search = search._replace(previous=result.fields, distances=(*convergence.distances,), failure_times=())
             estimate, result = convergence.estimate(), replace(result, request=trial._replace(search=None))
+            if estimate <= accuracy:
+                estimate = max(estimate, _hidden_error(result, accuracy))
             if best is None or estimate <= (best.error_estimate or 0):
                 best = replace(result, error_estimate=estimate)
             if estimate <= accuracy:

@@ -7,8 +7,7 @@ import numpy as np
 import sympy
 
 from forests import Equation
-from forests.support import warn
-from steppers.grids import Fields, Spectrum
+from steppers.grids import Fields, Spectrum, doubt
 
 _WORST_QUIET_CANCELLATION = 1e7
 
@@ -38,7 +37,7 @@ class Components:
         if len(self._system.laws) < len(rows) and np.linalg.norm(found) > _WORST_QUIET_CANCELLATION * np.linalg.norm(
             rows
         ):
-            warn(
+            doubt(
                 "round-off may cost more than 7 digits, as a mode has a tiny frequency ω, and the method divides by "
                 "it. Drop the tiny term, or choose a unit of time in which ω is larger"
             )

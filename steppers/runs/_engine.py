@@ -1,11 +1,13 @@
 """One method on one grid: it holds the state, and advances it with the chosen backend."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from forests import ForestsError, MissingDependencyError
 from forests.support import abridged, warn
 from steppers.backends import BLEW_UP, DIVERGED, DONE, NUMPY_BACKEND, Loop, compiled_backend, compiler_is_installed
-from steppers.grids import Fields
+from steppers.grids import Fields, doubt
 from steppers.methods import Settings
 
 from ._components import Components
@@ -14,6 +16,11 @@ from ._errors import BlowUpError, ConvergenceError, StepError
 _LARGEST_GROWTH = 1e8
 _STEPS_WITH_IMAGINARY_ROUND_OFF = 64
 _WORST_QUIET_ROUND_OFF = 1e-9
+
+
+class State(NamedTuple):
+    coefficients: np.ndarray
+    time: float
 
 
 class Engine:
@@ -58,6 +65,29 @@ class Engine:
     def fields(self) -> Fields:
         return self.components.fields(self.loop.coefficients)
 
+    @property
+    def state(self) -> State:
+        return State(self.loop.coefficients.copy(), self.loop.time)
+
+    def norm(self, coefficients: np.ndarray) -> float:
+        """The root mean square of the function with these coefficients, over all components."""
+        squares = abs(coefficients.reshape(-1, self.spectrum.size)) ** 2
+        return float(np.sqrt(np.sum(squares @ self.spectrum.multiplicities)))
+
+    def path(self, state: State, step: float, stride: int, count: int) -> list[np.ndarray]:
+        """The coefficients after each of ``count`` strides of steps, from a state of the caller's choice."""
+        if step != self.loop.step:
+            self.loop.set_step(step)
+        self.start(*state)
+        found = []
+        for _ in range(count):
+            self.advance(stride)
+            found.append(self.loop.coefficients.copy())
+        return found
+
+    def after(self, state: State, step: float, steps: int) -> np.ndarray:
+        return self.path(state, step, steps, 1)[0]
+
     def advance(self, steps: int) -> None:
         end = self.steps + steps
         while self.steps < end:
@@ -72,7 +102,7 @@ class Engine:
                 raise self._failure(status)
         if not self._has_warned and (error := self.loop.amplified_round_off) > _WORST_QUIET_ROUND_OFF:
             self._has_warned = True
-            warn(
+            doubt(
                 f"round-off in {self.settings.method.name} may be {error:.0e} of u in each step, as it divides by "
                 "small phases. More steps do not help; lawson-4 and etd-4 divide by none"
             )

@@ -18,8 +18,8 @@ from forests.equations import form_of
 from forests.expressions import reflected
 from forests.support import PathLike, read_bytes, whole_number, write_atomically
 from hopf import from_json, named_scheme, to_json
-from hopf.conservation import fields_that_stay_real
-from hopf.schemes import OSTERMANN_SCHRATZ, scheme_of
+from hopf.integrators.conservation import fields_that_stay_real
+from hopf.integrators.schemes import OSTERMANN_SCHRATZ, scheme_of
 from hopf.storage import equation_content, stored_equation
 from steppers.grids import (
     ByInvariant,

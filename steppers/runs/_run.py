@@ -2,7 +2,8 @@
 
 import math
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import replace
 from functools import cached_property
 from typing import Any, NamedTuple, Self
@@ -11,6 +12,7 @@ import numpy as np
 
 from steppers.grids import ByInvariant, Fields, Invariants, Measurement
 
+from ._checks import check_highest_modes, check_steps
 from ._engine import Engine
 from ._errors import Interrupted, StepError
 from ._request import Request
@@ -20,11 +22,27 @@ from ._watchers import Watchers
 _CHUNK_SECONDS = 0.1  # Compiled code sees Ctrl-C only between chunks.
 _FIRST_CHUNK_VALUES = 2**20
 _CHECKPOINT_SECONDS = 30
+_LONG_RUN = 2000  # Steps. Such a run is checked at its start, where a warning saves time, and not afterwards.
 
 
 class _Snapshot(NamedTuple):
     step: float  # The last at or before it.
     delay: float = 0  # The time from that step to it.
+
+
+@contextmanager
+def _keeping(result: Callable[[], Result]) -> Iterator[None]:
+    """A failure or an interrupt carries the run so far."""
+    try:
+        yield
+    except StepError as error:
+        error.result = result()
+        raise
+    except KeyboardInterrupt:
+        so_far = result()
+        interrupt = Interrupted(f"stopped at t = {so_far.t:g}; see .result")
+        interrupt.result = so_far
+        raise interrupt from None
 
 
 class Run:
@@ -108,10 +126,7 @@ class Run:
     def _values_after(self, time: float) -> Fields:
         """A short step to the side leaves the run itself as it would be without the snapshot."""
         side = self._side_engine
-        side.loop.set_step(time)
-        side.start(self.engine.loop.coefficients, self.engine.loop.time)
-        side.advance(1)
-        return side.fields()
+        return side.components.fields(side.after(self.engine.state, time, 1))
 
     def _record(self) -> None:
         request, done = self.request, self.engine.steps
@@ -142,16 +157,23 @@ class Run:
                 last_saved = now
 
     def finish(self, watchers: Watchers) -> Result:
+        """Run to the end, and check the run unless it is a trial of a search."""
+        first, is_trial = self.engine.state, self.request.search is not None
+        unchecked = {"first": first}
+        if not is_trial and self.request.steps - self.engine.steps > _LONG_RUN:
+            check_steps(self._side_engine, {"first": unchecked.pop("first")}, self.request.steps)
+            del self._side_engine
+        result = self._to_the_end(watchers)
+        if not is_trial:
+            with _keeping(lambda: result):
+                check_steps(self.engine, {**unchecked, "last": self.engine.state}, self.request.steps)
+                check_highest_modes(self.engine.components.fields(first.coefficients), result.fields)
+        return result
+
+    def _to_the_end(self, watchers: Watchers) -> Result:
         try:
-            with watchers.bar(self.engine.steps, self.request.steps) as show_progress:
+            with _keeping(self.result), watchers.bar(self.engine.steps, self.request.steps) as show_progress:
                 self._march(watchers, show_progress)
-        except StepError as error:
-            error.result = self.result()
-            raise
-        except KeyboardInterrupt:
-            interrupt = Interrupted(f"stopped at t = {self.request.time(self.engine.steps):g}; see .result")
-            interrupt.result = self.result()
-            raise interrupt from None
         finally:
             if watchers.checkpoint is not None:
                 watchers.keep(self.result())

@@ -13,6 +13,7 @@ from steppers.grids import Domain, Fields, GridData, Length, Points, real_number
 from steppers.methods import DEFAULT_MAX_ITERATIONS, DEFAULT_TOLERANCE, MethodLike, checked_settings
 
 from ._accuracy import first_trial, run_to_accuracy
+from ._checks import check_highest_modes
 from ._errors import AccuracyError
 from ._problem import InitialData, checked_problem
 from ._request import Request, Search, checked_snapshot_times
@@ -81,6 +82,7 @@ def solve(
     :param progress: show a bar. By default it shows on long runs in a terminal or notebook.
     :param checkpoint: a file for :func:`resume`, written every 30 seconds and however the run ends. If writing
         it fails, there is a warning, and the run goes on.
+    :warns RunWarning: if the step is too long, the grid too coarse, or a function not periodic.
     :raises ConvergenceError, BlowUpError, Interrupted: each has the last good state in ``result``.
     :raises AccuracyError: it has the best run in ``result``.
 
@@ -128,8 +130,11 @@ def _searched(first: Run, initial: Fields, watchers: Watchers) -> Result:
         watchers.keep(error.result)
         raise
     watchers.keep(best)
+    check_highest_modes(initial, best.fields)
     if watchers.callback is not None:  # It is to see the chosen run, and no trial.
-        Run.started(best.request, initial).finish(watchers._replace(checkpoint=None))
+        Run.started(best.request._replace(search=first.request.search), initial).finish(
+            watchers._replace(checkpoint=None)
+        )
     return best
 
 

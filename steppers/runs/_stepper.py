@@ -61,6 +61,10 @@ class Stepper:
         self._engines: dict[frozenset[int], Engine] = {}
         self._engine_for_real_data()
 
+    def __repr__(self) -> str:
+        own = self._settings
+        return f"<Stepper {own.method.name} for {own.equation}, step {own.step:g}, grid {own.shape}>"
+
     def __getstate__(self) -> dict[str, Any]:
         """An engine is a web of views on shared memory, which a copy would tear apart. So each copy makes its own."""
         return {**vars(self), "_engines": {}}

@@ -16,6 +16,7 @@ from hopf import Scheme
 from steppers.grids import Fields, as_values, known_name, real_number
 from steppers.methods import MethodLike, checked_method, checked_settings
 
+from ._checks import studying_steps
 from ._errors import StepError
 from ._problem import InitialData, checked_problem
 from ._result import Result
@@ -68,7 +69,8 @@ class _Outcome(NamedTuple):
 def _attempt(job: dict[str, Any]) -> _Outcome:
     started = time.perf_counter()
     try:
-        return _Outcome(solve(**job), None, time.perf_counter() - started)
+        with studying_steps():
+            return _Outcome(solve(**job), None, time.perf_counter() - started)
     except StepError as error:
         return _Outcome(error.result, str(error), time.perf_counter() - started)
 

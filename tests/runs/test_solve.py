@@ -9,7 +9,7 @@ from paper import KDV, NLS
 import forests
 import hopf
 import steppers
-from hopf.schemes import SCHEME_NAMES
+from hopf.integrators.schemes import SCHEME_NAMES
 from steppers import solve
 
 ROUGH = steppers.rough_data(32)

@@ -138,7 +138,7 @@ def test_the_count_of_ffts_is_what_runs(monkeypatch):
 
 
 def test_expanding_about_the_start_loses_symmetry_at_order_three(monkeypatch):
-    from hopf.integrals import Discretisation
+    from hopf.integrators.integrals import Discretisation
 
     def printed(order):
         # The coupling keeps these schemes apart from the true ones in the caches.

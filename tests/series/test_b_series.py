@@ -1,4 +1,5 @@
 import pickle
+import warnings
 from fractions import Fraction
 
 import numpy as np
@@ -59,7 +60,9 @@ def test_floats_from_a_paper(digits):
     assert (gauss.order(), gauss.is_symmetric(), gauss.is_symplectic()) == (4, True, True)
     rk4 = [np.diag([0.5, 0.5, 1], -1), np.round([1 / 6, 1 / 3, 1 / 3, 1 / 6], digits)]
     assert (Tableau(*rk4).order(), Tableau(*rk4).is_symplectic()) == (4, False)
-    assert Tableau(*rk4, tolerance=0).order() < 4
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")  # With many digits, the miss is near enough for a hint.
+        assert Tableau(*rk4, tolerance=0).order() < 4
 
 
 def test_order_conditions_find_the_methods_with_two_stages():
@@ -147,8 +150,8 @@ def test_energy_preservation_against_a_hamiltonian():
 @pytest.mark.parametrize(
     ("A", "b", "message"),
     [
-        ([[0], [1, 0]], [1, 0], "must be square"),
-        ([[0]], [1, 0], "one row of A for each weight"),
+        ([[0, 0, 1], [1, 0]], [1, 0], "row"),
+        ([[0]], [1, 0, 0], "row"),
         ([], [], "at least one"),
         ([[float("nan")]], [1], "finite number"),
         ([["x"]], [1], "finite number"),

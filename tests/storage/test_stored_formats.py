@@ -25,6 +25,8 @@ STORED = {
     "planar-combination-v2.json": lambda: hopf.mkw_coproduct("[[[]][]]"),
     "word-v2.json": lambda: forests.Word.parse("[] red()"),
     "tableau-v2.json": lambda: hopf.tableau("gauss-2"),
+    "scheme-v3.json": lambda: hopf.runge_kutta("i u_t + u_xx = pi*sech(x)*u + V(x)*|u|^2*u", "heun"),
+    "tableau-v3.json": lambda: hopf.Tableau([[], [0.666667]], [[0.25, 0.75], [1, 0]]),
 }
 
 

@@ -120,7 +120,7 @@ print(render.draw(hopf.antipode(red)).dot(), hopf.exact_integral(forests.nls())(
 
 @pytest.mark.slow
 def test_a_systems_circuit_does_not_depend_on_the_hash_seed(monkeypatch):
-    script = "import forests, hopf; from hopf.circuits import Lowering; "
+    script = "import forests, hopf; from hopf.integrators.circuits import Lowering; "
     script += "print(ascii(hopf.named_scheme('resonant-3', forests.zakharov()).circuit(Lowering())))"
     outputs = set()
     for seed in ("1", "2"):

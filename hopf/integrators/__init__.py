@@ -1,0 +1,1 @@
+"""From the algebra to integrators. In order: integrals, corrections, tables, conservation, circuits, schemes."""

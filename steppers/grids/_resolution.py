@@ -1,0 +1,81 @@
+"""Whether a grid can hold a function, and the warning for every doubt about a run."""
+
+from collections.abc import Callable
+
+import numpy as np
+import scipy.fft
+
+from forests.support import warn
+
+from ._spectrum import integer_modes
+from ._torus import Torus
+
+_NEIGHBOURS = 4  # On each side of the seam.
+_SHIFT = 0.381966  # Of a cell. No multiple of the golden section is near a whole number, so no alias hides.
+_WORST_QUIET_MISS = 0.02
+
+
+class RunWarning(UserWarning):
+    """The numbers of a run may be wrong. The message gives the cause and the remedy.
+
+    To silence all such checks, use ``warnings.simplefilter("ignore", steppers.RunWarning)``.
+    """
+
+
+def doubt(message: str) -> None:
+    warn(message, RunWarning)
+
+
+def _jump_at_seam(values: np.ndarray, axis: int) -> float:
+    """The step from the last point to the first, if it dwarfs the steps beside it; else 0."""
+    reach = min(_NEIGHBOURS, values.shape[axis] // 2 - 1)
+    if reach < 1:
+        return 0
+    around = np.moveaxis(np.take(values, range(-reach - 1, reach + 1), axis), axis, 0)
+    steps = abs(np.diff(around, axis=0)).reshape(2 * reach + 1, -1).max(axis=1)
+    stands_out = steps[reach] > 4 * np.delete(steps, reach).max() and steps[reach] > 1e-3 * abs(values).max()
+    return steps[reach] if stands_out else 0
+
+
+def _miss_between_points(values: np.ndarray, values_on: Callable[[Torus], np.ndarray], torus: Torus) -> float:
+    """How far the function is from the interpolant of its values, relative to how much it varies."""
+    shifts = [_SHIFT * length / n if n > 1 else 0 for length, n in zip(torus.lengths, values.shape)]
+    try:
+        with np.errstate(all="ignore"):
+            between = values_on(torus._replace(origins=tuple(np.add(torus.origins, shifts))))
+    except Exception:  # A user's function may be a table of the grid's own points, and fail in any way elsewhere.
+        return 0
+    if between.shape != values.shape or np.array_equal(between, values):
+        return 0
+    coefficients = scipy.fft.fftn(values)
+    for modes, n in zip(integer_modes(values.shape), values.shape):
+        phase = np.exp(2j * np.pi * _SHIFT * modes / n)
+        coefficients *= np.where(2 * abs(modes) == n, phase.real, phase)
+    size = max(abs(values).max(), abs(between).max())
+    miss = np.sqrt(np.mean(abs((scipy.fft.ifftn(coefficients) - between) / size) ** 2))
+    return float(miss / (np.std(between / size) + 1e-12))
+
+
+def check_function(values: np.ndarray, values_on: Callable[[Torus], np.ndarray], torus: Torus, what: str) -> None:
+    """Warn if it is not periodic, or varies between the points. ``values_on`` samples it on a shifted torus."""
+    for axis, (left, right) in enumerate(torus.domain):
+        if jump := _jump_at_seam(values, axis):
+            where = f" along axis {axis}" if values.ndim > 1 else ""
+            doubt(
+                f"{what} is not periodic on ({left:g}, {right:g}){where}: it jumps by {jump:.2g} where the ends meet. "
+                "Give a domain on which it is, as in domain=(-20, 20) for a soliton"
+            )
+            return
+    if (miss := _miss_between_points(values, values_on, torus)) > _WORST_QUIET_MISS:
+        doubt(
+            f"the grid of shape {values.shape} cannot hold {what}: between the points, the values miss it by "
+            f"{miss:.0%}. Take more points"
+        )
+
+
+def norm_of_highest_modes(values: np.ndarray) -> float:
+    """That of the modes in the top quarter along some axis."""
+    is_high = np.zeros(values.shape, dtype=bool)
+    for modes, n in zip(integer_modes(values.shape), values.shape):
+        is_high |= 8 * abs(modes) > 3 * n
+    return float(np.linalg.norm(scipy.fft.fftn(values, norm="forward")[is_high]))
