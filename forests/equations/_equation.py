@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, replace
@@ -26,6 +27,8 @@ from ._form import NormalForm
 from ._laws import solved_system
 from ._system import System
 from ._writing import normal_form_text
+
+_GLUED_TO_PI = r"\\pi(?=[A-Za-z])"  # Format 2 wrote \pi\operatorname{sech} as \pisech.
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -168,7 +171,7 @@ def _stated(statement: Statement) -> Equation:
 def stored_text_equation(text: str) -> Equation:
     """Files of formats 1 and 2 hold an equation as text. It keeps the meaning that their releases gave it."""
     with _bounded_nesting():
-        statement = read_equations(text, {}, is_stored=True)
+        statement = read_equations(re.sub(_GLUED_TO_PI, r"\\pi ", text), {}, is_stored=True)
         differences, _ = statement.arranged(is_stored=True)
         is_the_same_today = [own.terms for own in statement.arranged()[0]] == [own.terms for own in differences]
         return _stated(statement if is_the_same_today else Statement(differences, evolution="t"))

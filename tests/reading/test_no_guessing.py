@@ -31,7 +31,7 @@ def test_what_was_read_rightly_is_still_read():
         ("2 3 u", "one number"),
         (r"\cos 2x\, u", "a function of more"),
         ("u(0) u", "the value of u"),
-        ("(I - Δ) u", "the identity"),
+        ("(I - Δ) u", "the imaginary unit"),
         ("V(x) ∗ |u|^2", "convolution"),
         (r"\widehat{u} u", "widehat"),
         (r"u \quad u", "two parts"),

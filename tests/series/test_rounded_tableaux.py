@@ -49,9 +49,10 @@ def test_tableaux_as_they_are_printed():
     assert Tableau([["1/4", "1/4-sqrt(3)/6"], ["1/4+sqrt(3)/6", "1/4"]], ["1/2", "1/2"]).order() == 4
     assert Tableau([[], ["1/2"], [-1, 2]], ["1/6", "2/3", "1/6"]).order() == 3
     assert Tableau(scipy.integrate.RK45.A, scipy.integrate.RK45.B).order() == 5
-    for pair in (Tableau([[], [1]], [["1/2", "1/2"], [1, 0]]), Tableau([[], [1]], ["1/2", "1/2"], [1, 0])):
-        assert (pair.order(), pair.embedded.order(), pair.name) == (2, 1, "custom")
-        assert hopf.from_json(hopf.to_json(pair)).embedded.order() == 1
+    pair = Tableau([[], [1]], [["1/2", "1/2"], [1, 0]])
+    assert (pair.order(), pair.embedded.order(), hopf.from_json(hopf.to_json(pair)).embedded.order()) == (2, 1, 1)
+    with pytest.raises(forests.InputError, match="embedded pair"):
+        Tableau([[], [1]], ["1/2", "1/2"], [1, 0])
 
 
 def test_uncertainty_survives_every_operation():

@@ -30,7 +30,7 @@ def _alama_bronsard(equation: Equation, chi: tuple[int, ...] = (0, 0, 0)) -> Sch
 
 
 def _second_order_symmetric(equation: Equation) -> Scheme:
-    """The symmetric scheme of order 2 in §4.3 of the paper, corrected. Its cubic terms are those of half a step of explicit-2."""
+    """That of §4.3 of the paper, corrected. Its cubic terms are those of half a step of explicit-2."""
     halves = derive(equation, 2, iteration="explicit").composed_with_adjoint().compact_coefficients
     table = {key: b for key, b in halves.items() if integral_count(key.tree) == 1}
     quintic = Tree.parse(_QUINTIC)
