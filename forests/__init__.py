@@ -20,6 +20,7 @@ from .equations import (
     nls,
     zakharov,
 )
+from .singular import SPDE, Degree
 from .support import (
     DomainError,
     EquationError,
@@ -37,6 +38,7 @@ from .support import (
 from .trees import (
     Forest,
     LinearCombination,
+    MultiIndex,
     OrderedForest,
     PlanarTree,
     Tensor,
@@ -45,11 +47,15 @@ from .trees import (
     declare_edge_kind,
     degree,
     monomial,
+    multi_index,
+    multi_indices,
     planar_trees,
     rooted_trees,
 )
 
 __all__ = [
+    "SPDE",
+    "Degree",
     "DomainError",
     "Equation",
     "EquationError",
@@ -60,6 +66,7 @@ __all__ = [
     "LimitError",
     "LinearCombination",
     "MissingDependencyError",
+    "MultiIndex",
     "OrderedForest",
     "ParseError",
     "PlanarTree",
@@ -87,6 +94,8 @@ __all__ = [
     "lower_part",
     "manakov",
     "monomial",
+    "multi_index",
+    "multi_indices",
     "nls",
     "planar_trees",
     "rooted_trees",

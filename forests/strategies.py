@@ -1,11 +1,12 @@
 """Hypothesis strategies that give valid trees, forests and combinations, and shrink to small ones."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
 from .duhamel import name_leaves
 from .equations import Equation, as_equation, nls
+from .singular import SPDE
 from .support import InputError, MissingDependencyError, whole_number
 from .trees import (
     Forest,
@@ -13,6 +14,7 @@ from .trees import (
     LinearCombination,
     PlanarTree,
     Tree,
+    as_decorations,
     assemble,
     edge_kind,
     outline_of,
@@ -25,7 +27,16 @@ try:
 except ImportError as error:
     raise MissingDependencyError("forests.strategies needs hypothesis: pip install hypothesis") from error
 
-__all__ = ["approximated_trees", "combinations", "duhamel_trees", "forests", "planar_trees", "rooted_trees"]
+__all__ = [
+    "approximated_trees",
+    "combinations",
+    "decorated_trees",
+    "duhamel_trees",
+    "forests",
+    "planar_trees",
+    "rooted_trees",
+    "singular_trees",
+]
 
 
 @st.composite
@@ -83,6 +94,34 @@ def approximated_trees(
     r = tree_degree(tree) - 1 + draw(st.integers(0, max_excess))
     xi = draw(st.integers(0, r + 1)) if plus else 0
     return redecorated(tree, r=r, m=(xi, draw(st.integers(0, r + 1 - xi))) if plus else None)
+
+
+@st.composite
+def decorated_trees(
+    draw: st.DrawFn,
+    trees: st.SearchStrategy[Tree] | None = None,
+    nodes: Mapping[str, st.SearchStrategy[Any]] | None = None,
+    edges: Mapping[str, st.SearchStrategy[Any]] | None = None,
+) -> Tree:
+    """Trees with decorations of your own. A value of None leaves one out.
+
+    :param trees: those to decorate; by default, classical ones.
+    :param nodes: for each name, the values on nodes, as in ``{"weight": st.integers(1, 3)}``.
+    :param edges: the same for edges.
+    """
+    outline = outline_of(draw(rooted_trees() if trees is None else trees))
+    on_node, on_edge = (st.fixed_dictionaries(dict(own or {})).map(as_decorations) for own in (nodes, edges))
+    labels = [replace(label, on_node=draw(on_node), on_edge=draw(on_edge)) for label in outline.stated]
+    return assemble(list(zip(outline.parents, labels)))
+
+
+def singular_trees(spde: SPDE, below: Any = 1) -> st.SearchStrategy[Tree]:
+    """The trees of an SPDE.
+
+    :param spde: the equation.
+    :param below: the bound on their degree.
+    """
+    return st.sampled_from(sorted(spde.trees(below), key=len))
 
 
 def forests(trees: st.SearchStrategy[Tree] | None = None, max_trees: int = 3) -> st.SearchStrategy[Forest]:

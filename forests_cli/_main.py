@@ -18,10 +18,11 @@ import forests
 from ._algebra_commands import coproduct, derive, draw, trees
 from ._arguments import assignments
 from ._numeric_commands import converge, demo, solve
+from ._renormalise_command import renormalise
 from ._series_command import bseries
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None)
-for _command in (trees, draw, coproduct, bseries, derive, solve, converge, demo):
+for _command in (trees, draw, coproduct, bseries, renormalise, derive, solve, converge, demo):
     app.command()(_command)
 
 

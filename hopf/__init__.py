@@ -14,6 +14,7 @@ from .algebras import (
     deconcatenation,
     deformed_coproduct,
     deformed_coproduct_plus,
+    embed_multi_index,
     graft,
     grossman_larson,
     kirchhoff_violations,
@@ -29,7 +30,17 @@ from .algebras import (
     split,
     splittings,
 )
-from .forms import Character, Counterexample, HopfAlgebra, InfinitesimalCharacter, LinearForm, algebra, check_axioms
+from .forms import (
+    Character,
+    Counterexample,
+    HopfAlgebra,
+    InfinitesimalCharacter,
+    LinearForm,
+    algebra,
+    check_axioms,
+    check_comodule,
+    check_morphism,
+)
 from .integrators.conservation import ConservationViolation
 from .integrators.integrals import (
     LocalError,
@@ -51,6 +62,7 @@ from .integrators.integrals import (
 )
 from .integrators.schemes import Scheme, StageTable, derive, named_scheme, runge_kutta
 from .integrators.tables import Key, Stage, SymmetryViolation
+from .renormalisation import RegularityStructure
 from .series import (
     Tableau,
     b_series,
@@ -80,6 +92,7 @@ __all__ = [
     "LinearCombination",
     "LinearForm",
     "LocalError",
+    "RegularityStructure",
     "Scheme",
     "Stage",
     "StageTable",
@@ -97,6 +110,8 @@ __all__ = [
     "bck_coproduct",
     "cem_coproduct",
     "check_axioms",
+    "check_comodule",
+    "check_morphism",
     "classical_order",
     "counit",
     "counterterm",
@@ -107,6 +122,7 @@ __all__ = [
     "derive",
     "elementary_differential",
     "elementary_weights",
+    "embed_multi_index",
     "exact_flow",
     "exact_integral",
     "from_json",

@@ -1,5 +1,6 @@
 """A scene as DOT, and DOT as an image."""
 
+import html
 import shutil
 import subprocess
 from importlib.util import find_spec
@@ -18,13 +19,15 @@ _STYLES = {
     Shape.DOT: {"shape": "point"},
     Shape.ROOT: {"shape": "square", "style": "filled", "fillcolor": f"#{BLACK}"},
     Shape.LEAF: _OUTLINE,
+    Shape.NOISE: {**_OUTLINE, "shape": "circle", "style": "filled"},
+    Shape.JOINT: {"shape": "point"},
     Shape.ALERT: {**_OUTLINE, "style": "filled", "color": f"#{RED}", "fontcolor": f"#{RED}", "penwidth": "2"},
 }
 
 
 def _label(words: Words) -> str:
-    if words.raised:  # Only monomials have one, and they hold no markup.
-        return f'<{words.plain}<SUP><FONT POINT-SIZE="9">{words.raised}</FONT></SUP>>'
+    if words.raised:
+        return f'<{html.escape(words.plain)}<SUP><FONT POINT-SIZE="9">{words.raised}</FONT></SUP>>'
     visible = "".join(c if c.isprintable() else "�" for c in words.plain)
     # Graphviz reads entities in any label, which also spares a quote its backslash.
     return graphviz.escape(visible.replace("&", "&amp;").replace('"', "&quot;"))

@@ -14,7 +14,7 @@ from steppers.grids import real_number
 from ._graphviz import dot_source, image
 from ._scene import Scene
 from ._sum_layout import check_size, row, term_scenes, wrapped
-from ._tikz import document, tikz_source
+from ._tikz import document, inline_tikz, tikz_source
 from ._tree_layout import tree_scene
 from ._words import Words, text_words
 
@@ -43,6 +43,10 @@ class Picture:
     def tikz(self, scale: float = 1) -> str:
         """A ``tikzpicture``, for a document that loads ``tikz`` and ``amsmath``."""
         return tikz_source(self._scene, real_number("scale", scale, positive=True))
+
+    def inline_tikz(self) -> str:
+        """A ``tikzpicture`` small enough for a line of text, as trees of SPDEs are set in formulas."""
+        return inline_tikz(self._scene)
 
     def save(self, path: PathLike) -> None:
         """Write ``.svg``, ``.png``, ``.pdf``, ``.dot``, ``.tikz``, or ``.tex`` for a whole document."""
@@ -83,7 +87,7 @@ def _scenes(x: Any, max_terms: int, cuts: Iterable[Any] = ()) -> list[Scene]:
 
 def _counterexample(found: Counterexample, width: float, max_terms: int) -> Picture:
     """The elements, and below them the two sides."""
-    heading = [row([text_words(f"{found.axiom} fails on")]), *_scenes(found.elements, max_terms)]
+    heading = [row([text_words(f"{found.axiom} fails on")]), *_scenes(map(as_combination, found.elements), max_terms)]
     sides = [*_scenes(found.left, max_terms), row([Words("≠", r"\neq")]), *_scenes(found.right, max_terms)]
     return Picture(wrapped([wrapped(heading, width), wrapped(sides, width)], 0))
 

@@ -18,6 +18,11 @@ class Shape(Enum):
     ROOT = auto()
     LEAF = auto()
     ALERT = auto()
+    NOISE = auto()
+    JOINT = auto()
+
+
+_DIAMETERS = {Shape.DOT: 5.0, Shape.ROOT: 5.0, Shape.NOISE: 6.5, Shape.JOINT: 2.4}
 
 
 class Mark(NamedTuple):
@@ -29,14 +34,14 @@ class Mark(NamedTuple):
 
     @property
     def width(self) -> float:
-        if self.shape in (Shape.DOT, Shape.ROOT):
-            return 5.0
+        if self.shape in _DIAMETERS:
+            return _DIAMETERS[self.shape]
         text = 0.6 * self.size * self.words.length
         return text if self.shape is Shape.TEXT else max(LEAF_HEIGHT, text + 8)
 
     @property
     def height(self) -> float:
-        return {Shape.DOT: 5.0, Shape.ROOT: 5.0, Shape.TEXT: 1.2 * self.size}.get(self.shape, LEAF_HEIGHT)
+        return {**_DIAMETERS, Shape.TEXT: 1.2 * self.size}.get(self.shape, LEAF_HEIGHT)
 
 
 class Line(NamedTuple):
@@ -66,6 +71,12 @@ class Scene:
 
     def append(self, other: "Scene", gap: float) -> None:
         self.place(other, self.width + gap if self.marks else 0)
+
+    def from_the_left(self) -> "Scene":
+        """The same marks and lines, moved to start at x = 0."""
+        self.width, shifted = max(mark.x + mark.width / 2 for mark in self.marks), Scene()
+        shifted.place(self, -min(mark.x - mark.width / 2 for mark in self.marks))
+        return shifted
 
     @property
     def top(self) -> float:

@@ -7,11 +7,11 @@ import sympy
 
 from forests import LinearCombination, Word
 from forests.support import check_limit
-from forests.trees import BasisLike, edge_count, first_terms, legs_of, outline_of
+from forests.trees import OWN_LEGS, BasisLike, edge_count, first_terms, legs_of, outline_of
 
 from ._scene import Scene
 from ._tree_layout import sign_scene, tree_scene
-from ._words import Words, coefficient_words
+from ._words import Words, coefficient_words, text_words
 
 _WORK_PER_NODE = 100
 _TERM_GAP = 10
@@ -35,21 +35,29 @@ def _separated(parts: list[Any], sign: Words) -> list[Any]:
     return [item for part in parts for item in (sign, part)][1:]
 
 
+def _leg_scene(leg: Any) -> Scene:
+    """A value of the user's stands as its text."""
+    if not isinstance(leg, OWN_LEGS):
+        return row([text_words(str(leg))])
+    trees = [tree_scene(outline_of(tree)) for tree in leg]
+    return row(_separated(trees, _THEN if isinstance(leg, Word) else _TIMES) or [_ONE], 3)
+
+
 def basis_scene(basis: BasisLike) -> Scene:
-    legs = [
-        row(
-            _separated([tree_scene(outline_of(tree)) for tree in leg], _THEN if isinstance(leg, Word) else _TIMES)
-            or [_ONE],
-            3,
-        )
-        for leg in legs_of(basis)
-    ]
-    return row(_separated(legs, _TENSOR))
+    return row(_separated(list(map(_leg_scene, legs_of(basis))), _TENSOR))
 
 
 def term_scenes(combination: LinearCombination[Any], most: int) -> Iterator[Scene]:
     terms = first_terms(combination, most)
-    check_size(sum(edge_count(tree) for basis, _ in terms for leg in legs_of(basis) for tree in leg))
+    check_size(
+        sum(
+            edge_count(tree)
+            for basis, _ in terms
+            for leg in legs_of(basis)
+            if isinstance(leg, OWN_LEGS)
+            for tree in leg
+        )
+    )
     for position, (basis, value) in enumerate(terms):
         coefficient = sympy.S(value)
         negative = coefficient.could_extract_minus_sign()

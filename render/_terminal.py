@@ -1,7 +1,7 @@
 """Trees for terminals."""
 
 from forests import PlanarTree
-from forests.trees import TreeLike, as_outline, pair_text
+from forests.trees import TreeLike, as_outline, decorations_text, pair_text
 
 from ._words import frequency_words
 
@@ -28,13 +28,18 @@ def unicode_tree(tree: TreeLike | PlanarTree) -> str:
     indents = {-1: ""}
     for node, (parent, label, name) in enumerate(zip(outline.parents, outline.labels, outline.names)):
         is_last = parent < 0 or outline.children[parent][-1] == node
-        parts = [indents[parent] + "├└"[is_last] + _STROKES[label.kind.integral, label.conjugate], label.edge]
+        parts = [
+            indents[parent] + "├└"[is_last] + _STROKES[label.kind.integral, label.conjugate],
+            label.edge + decorations_text(label.on_edge),
+        ]
         if label.frequency is not None and (name in wrong or not outline.children[node]):
             parts.append(frequency_words(label.frequency).plain)
         if name in wrong:
             parts.append(f"≠ {frequency_words(wrong[name].expected).plain}")
         if any(label.monomial):
             parts.append(f"λ^({pair_text(label.monomial)})")
+        if label.on_node:
+            parts.append(decorations_text(label.on_node))
         lines.append(" ".join(parts))
         indents[node] = indents[parent] + ("    " if is_last else "│   ")
     return "\n".join(lines)

@@ -9,11 +9,14 @@ def _colour(code: str) -> str:
 
 
 _LARGEST_SIDE = 8000  # In points. TeX adds two such lengths to find a centre.
+_INLINE_HEIGHT, _LEAST_INLINE_SCALE = 15, 0.33
 _BOX = "fill=white,minimum size=19pt,inner xsep=4pt"
 _STYLES = {
     Shape.TEXT: "",
     Shape.DOT: f"circle,fill={_colour(BLACK)},minimum size=5pt",
     Shape.ROOT: f"fill={_colour(BLACK)},minimum size=5pt",
+    Shape.NOISE: "circle,draw,fill=white,minimum size=6.5pt",
+    Shape.JOINT: f"circle,fill={_colour(BLACK)},minimum size=2.4pt",
     Shape.LEAF: f"draw,rounded corners=RADIUS,{_BOX}",
     Shape.ALERT: f"draw={_colour(RED)},text={_colour(RED)},line width=1.5pt,{_BOX}",
 }
@@ -40,10 +43,15 @@ def tikz_source(scene: Scene, scale: float = 1) -> str:
         lines.append(rf"  \draw[{pen}] {start} -- {end};")
     options = (
         f"x=1pt,y=1pt,every node/.style={{scale={scale:.5f}}},inner sep=0pt,line cap=round,"
-        "baseline=(current bounding box.center)"
+        "baseline={([yshift=-0.55ex]current bounding box.center)}"
     )
     nodes = (_node(mark, scale) for mark in scene.marks)
     return "\n".join([rf"\begin{{tikzpicture}}[{options}{styles}]", *lines, *nodes, r"\end{tikzpicture}"])
+
+
+def inline_tikz(scene: Scene) -> str:
+    """A picture no taller than a line of text with its scripts, unless that would make it too small to read."""
+    return tikz_source(scene, max(_LEAST_INLINE_SCALE, min(0.6, _INLINE_HEIGHT / max(scene.top - scene.bottom, 1))))
 
 
 def document(body: str) -> str:

@@ -3,9 +3,10 @@
 import math
 from collections.abc import Collection, Hashable, Iterator
 
-from forests.trees import INTEGRAL, NO_EDGE, PROPAGATOR, EdgeKind, Label, Outline, pair_text
+from forests.trees import INTEGRAL, NO_EDGE, PROPAGATOR, EdgeKind, Label, Outline, decorations_text, pair_text
 
 from ._scene import BLUE, BROWN, FIELD_COLOURS, GREEN, GREY, LARGE, RED, Line, Mark, Scene, Shape
+from ._singular_layout import singular_scene
 from ._words import Words, frequency_words, monomial_words, text_words
 
 AXIS = 18.0  # The height of the signs between trees.
@@ -46,7 +47,17 @@ def _node_marks(outline: Outline) -> list[Mark]:
 
 
 def _note(label: Label) -> Mark:
-    return Mark(0, 0, Shape.TEXT, monomial_words(label.monomial) if any(label.monomial) else Words("", ""))
+    words = monomial_words(label.monomial) if any(label.monomial) else Words("", "")
+    if label.on_node:
+        own = text_words(decorations_text(label.on_node)[1:-1])
+        words = Words(f"{own.plain} {words.plain}".strip(), rf"{own.latex}\,{words.latex}", words.raised)
+    return Mark(0, 0, Shape.TEXT, words)
+
+
+def _edge_note(label: Label) -> Mark:
+    kind = "" if label.kind in _COLOURS else _field(label.kind) or label.kind.name
+    text = f"{kind} {decorations_text(label.on_edge)[1:-1]}".strip()
+    return Mark(0, 0, Shape.TEXT, text_words(text) if text else Words("", ""), 8)
 
 
 def _placed(outline: Outline, marks: list[Mark]) -> list[Mark]:
@@ -65,7 +76,8 @@ def _placed(outline: Outline, marks: list[Mark]) -> list[Mark]:
         for child in above:
             offsets[child] -= middle
         label = outline.labels[node]
-        half, note = max(marks[node].width / 2, 5 if label.kind in _COLOURS else 16), _note(label).width
+        beside_edge = _edge_note(label).width + 6 if label.on_edge else 5 if label.kind in _COLOURS else 16
+        half, note = max(marks[node].width / 2, beside_edge), _note(label).width
         own = (-half, half + note + 2) if above and note else (-max(half, note / 2), max(half, note / 2))
         contours[node] = [own, *((left - middle, right - middle) for left, right in levels)]
         rises[outline.depths[node] - 1] = max(rises[outline.depths[node] - 1], min(0.45 * middle, 90))
@@ -91,6 +103,8 @@ def tree_scene(outline: Outline, cuts: Collection[tuple[Hashable, Hashable]] = (
     top = outline.labels[0]
     if top.kind == NO_EDGE:
         return sign_scene(monomial_words(top.monomial))
+    if top.kind.is_singular:
+        return singular_scene(outline)
     root, nodes = Mark(0, 0, Shape.ROOT), _placed(outline, _node_marks(outline))
     scene = Scene([root, *nodes])
     for node, label, parent, ends, above in zip(
@@ -100,8 +114,7 @@ def tree_scene(outline: Outline, cuts: Collection[tuple[Hashable, Hashable]] = (
         colour = _edge_colour(label.kind)
         edge = Line(below.x, below.y, node.x, node.y, colour, 1.2 if label.kind.integral else 3.0, label.conjugate)
         scene.lines += [edge, *(_cut_bars(edge) if ends in cuts else ())]
-        if label.kind not in _COLOURS:
-            kind = Mark(0, (below.y + node.y) / 2, Shape.TEXT, text_words(_field(label.kind) or label.kind.name), 8)
+        if (kind := _edge_note(label)._replace(y=(below.y + node.y) / 2)).width:
             side = 1 if node.x > below.x else -1
             scene.marks.append(
                 kind._replace(x=(below.x + node.x) / 2 + side * (kind.width / 2 + 4 + abs(node.x - below.x) / 8))
@@ -113,7 +126,4 @@ def tree_scene(outline: Outline, cuts: Collection[tuple[Hashable, Hashable]] = (
     if top.r is not None:
         text = str(top.r) if top.m is None else f"({top.r},({pair_text(top.m)}))"
         scene.marks.append(Mark(0, -11, Shape.TEXT, Words(text.replace("-", "−"), text)))
-    scene.width = max(mark.x + mark.width / 2 for mark in scene.marks)
-    shifted = Scene()
-    shifted.place(scene, -min(mark.x - mark.width / 2 for mark in scene.marks))
-    return shifted
+    return scene.from_the_left()

@@ -67,7 +67,8 @@ class _Printer(LatexPrinter):
         return super()._print_Symbol(symbol) if _is_simple(symbol.name) else latex_text(symbol.name)
 
     def _hprint_Function(self, name: str) -> str:
-        return super()._hprint_Function(name) if _is_simple(name) else latex_text(name)
+        stem, primes = name.rstrip("'"), "'" * name.count("'")
+        return (super()._hprint_Function(stem) if _is_simple(stem) else latex_name(stem)) + primes
 
 
 def _is_simple(name: str) -> bool:

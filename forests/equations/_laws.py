@@ -162,6 +162,8 @@ def _law(difference: Expression, name: str, flattening: _Flattening) -> Law:
 def solved_system(differences: Sequence[Expression], coordinates: Coordinates) -> System:
     """``coordinates`` has the user's names for t, x, y and z."""
     for factor in (factor for difference in differences for factor in difference.factors):
+        if isinstance(factor.operand, Field) and factor.operand.composite is not None:
+            raise EquationError("the equation is not polynomial in the unknowns")
         formula = factor.operand.formula if isinstance(factor.operand, Field) else None
         if formula is not None and formula.has(COORDINATES["t"]):
             raise EquationError(

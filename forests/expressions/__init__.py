@@ -4,9 +4,11 @@ from ._arithmetics import ARRAYS, DIGITS, EXACT, Arithmetic, Digits
 from ._constants import Number, by_symbols, canonical, number_text, parameter_value, reciprocal
 from ._evaluation import Program, evaluated, indicator_of_zero, power_off_zero, vanishes, wave_variables
 from ._expression import (
+    ARGUMENTS,
     COORDINATES,
     D_T,
     RADIUS,
+    Composite,
     Expression,
     Factor,
     Field,
@@ -16,8 +18,19 @@ from ._expression import (
     split_off_formula,
 )
 from ._from_sympy import sympy_statement
-from ._names import ascii_name, canonical_name, is_one_letter, name_parts, plain_letters, spelling_pattern
-from ._operations import ELEMENTARY, Modulus, elementary, imaginary_part, inverted, modulus, raised, real_part_of
+from ._jets import Jet, Jets
+from ._names import ascii_name, canonical_name, is_one_letter, name_parts, plain_letters, spelling_pattern, sympy_name
+from ._operations import (
+    ELEMENTARY,
+    Modulus,
+    elementary,
+    imaginary_part,
+    inverted,
+    modulus,
+    raised,
+    real_part_of,
+    undefined_function,
+)
 from ._sampled import SampledSymbol
 from ._statement import Coordinates, Statement
 from ._symbols import (
@@ -46,6 +59,7 @@ from ._values import NABLA, Gradient, Multiplier, Value, added, as_function, com
 from ._writing import differences_text, statement_text, times
 
 __all__ = [
+    "ARGUMENTS",
     "ARRAYS",
     "AXES",
     "COORDINATES",
@@ -61,12 +75,15 @@ __all__ = [
     "RADIUS",
     "WAVE_VARIABLES",
     "Arithmetic",
+    "Composite",
     "Coordinates",
     "Digits",
     "Expression",
     "Factor",
     "Field",
     "Gradient",
+    "Jet",
+    "Jets",
     "Modulus",
     "Multiplier",
     "Number",
@@ -115,11 +132,13 @@ __all__ = [
     "split_off_formula",
     "statement_text",
     "symbol_degree",
+    "sympy_name",
     "sympy_statement",
     "term_degree",
     "terms_of",
     "times",
     "top_part",
+    "undefined_function",
     "vanishes",
     "wave_variables",
 ]

@@ -17,15 +17,24 @@ from ._symbols import WAVE_VARIABLES, at_the_origin, conjugated, is_polynomial
 D_T = sympy.Symbol("∂_t")  # In a symbol, the derivative in time.
 COORDINATES = {letter: sympy.Symbol(letter, real=True) for letter in "txyz"}
 RADIUS = sympy.Symbol("|𝐱|", nonnegative=True)  # The distance from the origin, in any dimension.
+ARGUMENTS = sympy.symbols("#:16")
 _COST_OF_A_TERM = 100
 
 
+class Composite(NamedTuple):
+    """A formula in the ``ARGUMENTS``, with the terms of the expression that each stands for, as for sin(u + u_x)."""
+
+    formula: sympy.Expr
+    arguments: tuple[frozenset[tuple[Product, sympy.Expr]], ...]
+
+
 class Field(NamedTuple):
-    """An unknown by its name, or a given function of space by its formula."""
+    """An unknown by its name, a given function of space by its formula, or a function of other expressions."""
 
     name: str
     conjugate: bool = False
     formula: sympy.Expr | None = None
+    composite: Composite | None = None
 
     def conjugated(self) -> Field:
         if self.formula is None:
@@ -97,7 +106,7 @@ def _factors_in(factors: Product) -> Iterator[Factor]:
 def sort_key(item: tuple[Factor, int]) -> str:
     """For a factor with its power. The order of a set would change from one process to the next."""
     (symbol, operand), power = item
-    return f"{tuple(operand) if isinstance(operand, Field) else sorted(map(sort_key, operand))} {symbol} {power}"
+    return f"{operand[:3] if isinstance(operand, Field) else sorted(map(sort_key, operand))} {symbol} {power}"
 
 
 class Expression:
@@ -127,6 +136,15 @@ class Expression:
     @staticmethod
     def of_formula(formula: sympy.Expr) -> Expression:
         return Expression.constant(formula) if formula.is_number else Expression.of_field(Field("", formula=formula))
+
+    @staticmethod
+    def of_function(formula: sympy.Expr, *arguments: Expression) -> Expression:
+        """The formula, with these expressions for the ``ARGUMENTS``. Its name only fixes the order of factors."""
+        keys = [
+            sorted((sorted(map(sort_key, factors)), str(c)) for factors, c in own.terms.items()) for own in arguments
+        ]
+        composite = Composite(formula, tuple(frozenset(own.terms.items()) for own in arguments))
+        return Expression.of_field(Field(f"{formula} {keys}", composite=composite))
 
     @property
     def formula(self) -> sympy.Expr | None:

@@ -59,3 +59,9 @@ def spelling_pattern(
         joint = "_" if needs_underscores else "_*"
         patterns.append(rf"(?:{joint}(?:{either})|_\{{\s*(?:{either})\s*\}})" if position else f"(?:{either})")
     return re.compile("".join(patterns) + r"(?!_?[0-9]|_\{\s*[0-9]+\s*\})")
+
+
+def sympy_name(name: str) -> str:
+    """With Greek letters spelled out, which is how SymPy knows them."""
+    names = {letter: own for own, letter in reversed(_LETTER_OF.items())}
+    return "".join(names.get(c, c) for c in name)

@@ -1,22 +1,22 @@
-"""Powers, quotients, moduli and elementary functions, as far as they leave an equation polynomial in its unknowns."""
+"""Powers, quotients, moduli and elementary functions."""
 
 from dataclasses import dataclass
 from functools import reduce
-from typing import NoReturn
 
 import sympy
 
 from forests.support import EquationError, check_limit
 
 from ._constants import constant_power, function_value, reciprocal
-from ._expression import D_T, Expression
+from ._expression import ARGUMENTS, D_T, Expression
+from ._names import sympy_name
 from ._sampled import SampledSymbol
 from ._symbols import K_SQUARED
 from ._values import NABLA, Gradient, Multiplier, Value, as_function, composed
 
 ELEMENTARY = {name: getattr(sympy, name) for name in ("sin", "cos", "tan", "sinh", "cosh", "tanh", "exp", "log")}
 ELEMENTARY |= {"ln": sympy.log, "sech": lambda x: 1 / sympy.cosh(x)}
-_NOT_POLYNOMIAL = "the equation is not polynomial in the unknowns"
+_FIRST, _SECOND = ARGUMENTS[:2]
 
 
 @dataclass(frozen=True)
@@ -26,8 +26,10 @@ class Modulus:
     inside: Expression | Gradient
 
     @property
-    def polynomial(self) -> NoReturn:
-        raise EquationError(f"{_NOT_POLYNOMIAL}: |…| needs an even power")
+    def polynomial(self) -> Expression:
+        if isinstance(self.inside, Gradient):
+            return Expression.of_function(sympy.sqrt(_FIRST), self.inside.dot(self.inside.conjugate()))
+        return Expression.of_function(sympy.Abs(_FIRST), self.inside)
 
 
 def modulus(value: Value) -> Value | Modulus:
@@ -52,8 +54,11 @@ def imaginary_part(value: Value) -> Expression:
 
 def inverted(value: Value | Modulus, written: object) -> Expression:
     """1/value. ``written`` is for the message."""
-    if not isinstance(value, Expression) or value.formula is None:
-        raise EquationError(f"{_NOT_POLYNOMIAL}: it divides by {written}")
+    value = value.polynomial if isinstance(value, Modulus) else value
+    if not isinstance(value, Expression):
+        raise EquationError(f"the equation divides by {written}; for the inverse of an operator, write (…)^(-1)")
+    if value.formula is None:
+        return Expression.of_function(1 / _FIRST, value)
     return Expression.of_formula(1 / value.formula if value.number is None else reciprocal(value.number))
 
 
@@ -66,10 +71,30 @@ def _power_of_operator(operator: Multiplier, exponent: sympy.Expr) -> Multiplier
     return Multiplier(symbol**exponent)
 
 
+def _general_power(base: Value | Modulus, exponent: Expression) -> Expression:
+    """One of a function, whose exponent is no natural number."""
+    inside = base.polynomial if isinstance(base, Modulus) else base
+    if not isinstance(inside, Expression):
+        raise EquationError("the exponent of an operator or of a gradient must be a number")
+    if inside.number == sympy.E:
+        return Expression.of_function(sympy.exp(_FIRST), exponent)
+    if exponent.number is None:
+        return Expression.of_function(_FIRST**_SECOND, inside, exponent)
+    return Expression.of_function(_FIRST**exponent.number, inside)
+
+
+def undefined_function(name: str, *arguments: Value) -> Expression:
+    if len(arguments) > len(ARGUMENTS):
+        raise EquationError(f"{name} has more than {len(ARGUMENTS)} arguments")
+    return Expression.of_function(
+        sympy.Function(sympy_name(name))(*ARGUMENTS[: len(arguments)]), *map(as_function, arguments)
+    )
+
+
 def raised(base: Value | Modulus, exponent: Value) -> Value:
     count = as_function(exponent).formula
     if count is None:
-        raise EquationError(f"{_NOT_POLYNOMIAL}: one stands in an exponent")
+        return _general_power(base, as_function(exponent))
     if isinstance(base, Expression) and base.number is not None and count.is_number:
         return Expression.constant(constant_power(base.number, count))
     if count.is_number:
@@ -79,9 +104,11 @@ def raised(base: Value | Modulus, exponent: Value) -> Value:
     if not count.is_Integer or count < 0:
         if isinstance(base, Multiplier) and count.is_number:
             return _power_of_operator(base, count)
-        raise EquationError(f"{_NOT_POLYNOMIAL}: the exponent {count} is not a natural number")
+        return _general_power(base, as_function(exponent))
+    if isinstance(base, Modulus) and count % 2:
+        return _general_power(base, as_function(exponent))
     if isinstance(base, Modulus):
-        base, count = base.polynomial if count % 2 else composed(base.inside, base.inside.conjugate()), count // 2
+        base, count = composed(base.inside, base.inside.conjugate()), count // 2
     factors: list[Value] = [Expression.constant(1), *[base] * int(count)]
     return reduce(composed, factors)
 
@@ -90,7 +117,7 @@ def elementary(name: str, argument: Value) -> Value:
     formula = argument.formula if isinstance(argument, Expression) else None
     if isinstance(argument, Multiplier):
         raise EquationError(f"{name} of an operator is not supported, only sums, products, powers, |…| and hilbert")
-    if formula is None:
-        raise EquationError(f"{_NOT_POLYNOMIAL}: it uses {name}")
     function = ELEMENTARY[name]
+    if formula is None:
+        return Expression.of_function(function(_FIRST), as_function(argument))
     return Expression.of_formula(function_value(function, formula) if formula.is_number else function(formula))

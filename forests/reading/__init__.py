@@ -3,6 +3,6 @@
 typed text → markup taken out → one stretch for each equation → tokens → phrases with their values
 """
 
-from ._reading import read_equations, read_formula
+from ._reading import read_equations, read_formula, read_stochastic_equations
 
-__all__ = ["read_equations", "read_formula"]
+__all__ = ["read_equations", "read_formula", "read_stochastic_equations"]

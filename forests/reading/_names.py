@@ -30,6 +30,7 @@ class Names(NamedTuple):
     unknowns: list[str]  # As far as a derivative in time shows them.
     given: dict[str, str]  # With their arguments.
     slots: dict[str, str]  # For each of t, T and τ that the text has, the one of t and z that stands in for it.
+    undefined: tuple[str, ...] = ()  # The functions of the unknowns in an SPDE.
 
 
 def _new_name(word: str, known: Collection[str]) -> str | None:
@@ -89,3 +90,15 @@ def names_in(source: Source, parameters: Mapping[str, object]) -> Names:
         if set(arguments) <= {*"txyz", POSITION, *slots} and not is_a_command and (own := _new_name(match[1], known)):
             given[own] = arguments
     return Names(list(unknowns.values()), given, slots)
+
+
+def noises_in(source: Source, further: Collection[str]) -> list[str]:
+    spelled = re.findall(r"(?:ξ|\\xi|(?<![A-Za-z\\])xi)(?![A-Za-z])(?:_?([0-9]+)|_\{\s*([0-9]+)\s*\})?", source.text)
+    return list({canonical_name(name): name for name in (*("ξ" + a + b for a, b in spelled), *further)}.values())
+
+
+def undefined_in(source: Source, known: Collection[str]) -> tuple[str, ...]:
+    """The letters before a bracket that mean nothing else."""
+    taken = [*built_in_names(is_stored=False), *known]
+    names = (_new_name(match[1], taken) for match in re.finditer(rf"(?<![_∂])({WORD})\(", source.text))
+    return tuple(dict.fromkeys(name for name in names if name and is_one_letter(name)))

@@ -18,6 +18,7 @@ from forests.expressions import (
     composed,
     modulus,
     raised,
+    undefined_function,
 )
 from forests.support import ParseError, parser_for
 
@@ -47,12 +48,14 @@ factors: factor                                        -> first
      | ACCENT operand                                  -> accent
      | FUNCTION operand                                -> function
      | FUNCTION SUPERSCRIPT operand                    -> power_of_function
+     | UNDEFINED OPEN sum (COMMA sum)* CLOSE           -> undefined
      | ROOT operand                                    -> root
      | OPEN_BAR sum CLOSE_BAR                          -> modulus
      | FRACTION operand operand                        -> fraction
      | LEIBNIZ_FRACTION factors CLOSE BRACED_PER       -> leibniz_fraction
 ?operand: VALUE -> value | NUMBER -> number | OPEN sum CLOSE -> group
 %declare VALUE NUMBER SHORT_FRACTION DERIVATIVE ACCENT FUNCTION ROOT FRACTION SUBSCRIPT SUPERSCRIPT CONJUGATE POWER SIGN
+%declare UNDEFINED COMMA
 %declare TIMES STAR SLASH EQUALS OPEN CLOSE OPEN_BAR CLOSE_BAR DIFFERENTIAL PER LEIBNIZ_FRACTION BRACED_PER
 """
 _MINUS_ONE = Expression.constant(-1)
@@ -213,6 +216,9 @@ class _Builder(Transformer[Token, Any]):
             raise _between(name, argument).two_readings(f"{name}(…)^…", f"{name}({name}(…))")
         whole = self.function(name, argument)
         return replace(whole, value=raised(whole.value, Expression.constant(power.value.meaning)))
+
+    def undefined(self, name: Token, _: Token, *rest: Any) -> Phrase:
+        return _call(undefined_function(name.value.meaning, *(own.polynomial for own in rest[::2])), name, rest[-1])
 
     def root(self, name: Token, argument: Phrase) -> Phrase:
         exponent = Expression.constant(sympy.Rational(1, name.value.meaning))

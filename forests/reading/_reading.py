@@ -20,12 +20,12 @@ from ._consistency import (
 )
 from ._layout import layout_of
 from ._markup import without_markup
-from ._names import Names, names_in
+from ._names import Names, names_in, noises_in, undefined_in
 from ._parser import parsed
 from ._phrases import Kind
-from ._source import Stretch
+from ._source import Source, Stretch
 from ._tokens import Lexeme, Lexer, UnknownName
-from ._vocabulary import vocabulary
+from ._vocabulary import of_undefined, vocabulary
 
 
 def _in_slots(token: Token, slots: Mapping[str, str]) -> Token:
@@ -43,6 +43,7 @@ def _tokens(
     unknowns, is_stored = list(names.unknowns), equations[0].source.is_stored
     while True:
         known = vocabulary(parameters, unknowns, names.given, names.slots, is_stored)
+        known += map(of_undefined, names.undefined)
         lexers = [Lexer(equation, known) for equation in equations]
         try:
             tokens = [[_in_slots(token, names.slots) for token in lexer.tokens()] for lexer in lexers]
@@ -58,7 +59,23 @@ def _tokens(
 def read_equations(text: str, parameters: Mapping[str, object], is_stored: bool = False) -> Statement:
     """``is_stored`` is for the text in a file of format 1 or 2, which keeps the meaning that it had."""
     source = without_markup(text, is_stored)
-    (equations, evolution), names = layout_of(source), names_in(source, parameters)
+    return _statement(source, parameters, names_in(source, parameters))
+
+
+def read_stochastic_equations(
+    text: str, parameters: Mapping[str, object], further_noises: Sequence[str], constants: Sequence[str]
+) -> tuple[Statement, list[str], list[str]]:
+    """The statement, its unknowns and its noises. Noises and symbolic ``constants`` are fields in it too."""
+    source = without_markup(text)
+    noises = noises_in(source, further_noises)
+    names = names_in(source, {**parameters, **dict.fromkeys([*noises, *constants])})
+    fields = [*names.unknowns, *noises, *constants]
+    undefined = undefined_in(source, [*fields, *parameters, *names.given])
+    return _statement(source, parameters, names._replace(unknowns=fields, undefined=undefined)), names.unknowns, noises
+
+
+def _statement(source: Source, parameters: Mapping[str, object], names: Names) -> Statement:
+    (equations, evolution), is_stored = layout_of(source), source.is_stored
     tokens, arguments = _tokens(equations, parameters, names)
     everything = list(chain.from_iterable(tokens))
     letters = {slot: letter for letter, slot in reversed(names.slots.items())}

@@ -41,6 +41,7 @@ _PATTERNS = {
     "TIMES": r"[*∗·×]|cdot",
     "SLASH": r"/",
     "EQUALS": r"=",
+    "COMMA": r",",
     "OPEN": r"[(\[{]|\\\{",
     "CLOSE": r"[)\]}]|\\\}",
     "BAR": r"\||\\?[lr]?vert",

@@ -152,6 +152,10 @@ def _built_in(is_stored: bool) -> Iterator[Name]:
     yield Name(re.compile(length), "VALUE", Expression.of_formula(RADIUS), Kind.CALL)
 
 
+def of_undefined(name: str) -> Name:
+    return Name(re.compile(rf"{_pattern_of(name)}(?=\s*\()"), "UNDEFINED", name)
+
+
 def vocabulary(
     parameters: Mapping[str, object],
     unknowns: Iterable[str],

@@ -47,6 +47,9 @@ class FrozenGraph(nx.DiGraph):
         """For nodes 0, 1, …: the parent, the attributes of the edge from it, and those of the node."""
         raise NotImplementedError
 
+    def _graph_attributes(self) -> Attributes:
+        raise NotImplementedError
+
     @cached_property
     def _dictionaries(self) -> tuple[dict[int, Any], dict[int, Any], dict[int, Any]]:
         nodes: dict[int, Any] = {}
@@ -61,5 +64,5 @@ class FrozenGraph(nx.DiGraph):
     _node = property(lambda self: self._dictionaries[0])
     _adj = _succ = property(lambda self: self._dictionaries[1])
     _pred = property(lambda self: self._dictionaries[2])
-    graph = property(lambda self: {})
+    graph = property(lambda self: self._graph_attributes())
     __networkx_cache__ = None

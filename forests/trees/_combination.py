@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import heapq
 import numbers
-from collections.abc import Callable, ItemsView, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Hashable, ItemsView, Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
 from functools import reduce
 from itertools import chain, islice, repeat
@@ -16,14 +16,14 @@ import sympy
 from forests.support import DomainError, InputError, check_limit, whole_number
 
 from ._arithmetic import Arithmetic, Operations
-from ._forest import Forest, ForestLike, Tensor, as_leg, leg_product, tensor_of
+from ._forest import OWN_LEGS, Forest, ForestLike, Tensor, as_leg, is_unit, leg_product, stands_for_trees, tensor_of
 from ._frequency import signed_sum
 from ._planar import OrderedForest, PlanarTree
 from ._tree import Tree, edge_count
 from ._word import Word
 
 Coefficient: TypeAlias = Any  # An int, a Fraction or a SymPy expression.
-Basis = TypeVar("Basis", Forest, OrderedForest, Word, Tensor)
+Basis = TypeVar("Basis", bound=Hashable)
 _SINGLE_TERMS = (Forest, PlanarTree, OrderedForest, Word, Tensor)
 _TERMS_IN_REPR = 50
 _TERMS_COPIED_AT_ONCE = 32
@@ -50,9 +50,24 @@ def is_scalar(value: object) -> bool:
 def as_basis(value: Any) -> Any:
     if isinstance(value, str) and ("⊗" in value or "@" in value):
         return Tensor.parse(value)
-    if isinstance(value, tuple) and not isinstance(value, Forest | OrderedForest):
-        return value if isinstance(value, Tensor) else Tensor(*value)
-    return as_leg(value)
+    if isinstance(value, Tensor):
+        return value
+    is_tensor = type(value) is tuple and all(map(stands_for_trees, value)) and not all(type(x) is int for x in value)
+    return Tensor(*value) if is_tensor else as_leg(value)
+
+
+def _beside(key: Any, others: Iterable[Any]) -> Any:
+    """A plain (1, 1) is a value of its own, such as a composition, but beside tensors of trees it is 𝟏 ⊗ 𝟏."""
+    if type(key) is tuple and len(key) > 1 and all(type(x) is int and x == 1 for x in key):
+        tensors = (other for other in others if isinstance(other, Tensor))
+        return Tensor(*key) if any(isinstance(other[0], OWN_LEGS) for other in islice(tensors, 1)) else key
+    return key
+
+
+def _terms_beside(own: LinearCombination[Any], other: LinearCombination[Any]) -> LinearCombination[Any]:
+    if own._pending is None and len(own) == 1 and type(key := next(iter(own))) is tuple:
+        return combination_of({_beside(key, other): own._terms[key]})
+    return own
 
 
 def legs_of(basis: Any) -> tuple[Any, ...]:
@@ -64,7 +79,7 @@ def _from_legs(legs: tuple[Forest, ...]) -> Any:
 
 
 class LinearCombination(Arithmetic, Mapping[Basis, Coefficient]):
-    """An immutable mapping from forests, ordered forests, words or tensors to exact nonzero coefficients.
+    """An immutable mapping from forests, words, tensors or any frozen values to exact nonzero coefficients.
 
     Terms are always collected, equality is by value, and an absent term has coefficient 0.
 
@@ -84,7 +99,9 @@ class LinearCombination(Arithmetic, Mapping[Basis, Coefficient]):
         if isinstance(terms, (Tree, *_SINGLE_TERMS)):
             terms = {terms: 1}
         pairs = terms.items() if isinstance(terms, Mapping) else terms
-        self._terms = collect((as_basis(basis), exact(c)) for basis, c in pairs)._terms
+        keys = [(as_basis(basis), exact(c)) for basis, c in pairs]
+        tensors = [basis for basis, _ in keys if isinstance(basis, Tensor)]
+        self._terms = collect((_beside(basis, tensors), c) for basis, c in keys)._terms
         _require_equal_legs(self._terms)
 
     def apply(self, function: Callable[[Any], Any], leg: int | None = None) -> LinearCombination[Any]:
@@ -129,7 +146,7 @@ class LinearCombination(Arithmetic, Mapping[Basis, Coefficient]):
 
     def _as_key(self, key: object) -> Any:
         """Text is read as what the terms are, so that it can name a planar tree or a word."""
-        return parsed_basis(key, leg_types(self)) if isinstance(key, str) else as_basis(key)
+        return parsed_basis(key, leg_types(self)) if isinstance(key, str) else _beside(as_basis(key), self)
 
     def items(self) -> ItemsView[Basis, Coefficient]:
         """The terms, each a forest or tensor with its coefficient."""
@@ -153,11 +170,14 @@ class LinearCombination(Arithmetic, Mapping[Basis, Coefficient]):
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Arithmetic | numbers.Rational | sympy.Expr):
-            return NotImplemented
-        theirs = as_combination(other)._terms
-        if self._terms == theirs:
+            return True if list(self.items()) == [(other, 1)] else NotImplemented
+        ours, theirs = (
+            _terms_beside(self, as_combination(other))._terms,
+            _terms_beside(as_combination(other), self)._terms,
+        )
+        if ours == theirs:
             return True
-        differences = (self._terms.get(x, 0) - theirs.get(x, 0) for x in {**self._terms, **theirs})
+        differences = (ours.get(x, 0) - theirs.get(x, 0) for x in {**ours, **theirs})
         return all(d == 0 or (isinstance(d, sympy.Expr) and sympy.cancel(d) == 0) for d in differences)
 
     __hash__ = None  # type: ignore[assignment]
@@ -174,10 +194,10 @@ class LinearCombination(Arithmetic, Mapping[Basis, Coefficient]):
 
 
 def leg_types(bases: Iterable[Any]) -> list[Any]:
-    """For each leg: Forest, OrderedForest or Word, as the first term that is not 𝟏 there has it."""
+    """For each leg, the type of the first term that is not 𝟏 there."""
     found: dict[int, type] = {}
     for legs in map(legs_of, bases):
-        found = {place: type(leg) for place, leg in enumerate(legs) if leg} | found
+        found = {place: type(leg) for place, leg in enumerate(legs) if not is_unit(leg)} | found
         if len(found) == len(legs):
             break
     return [found.get(place, Forest) for place in range(max(found, default=-1) + 1)]
@@ -185,28 +205,35 @@ def leg_types(bases: Iterable[Any]) -> list[Any]:
 
 def parsed_basis(text: str, types: Sequence[Any]) -> Any:
     parts = text.replace("@", "⊗").split("⊗")
-    return _from_legs(tuple(kind.parse(part) for part, kind in zip(parts, chain(types, repeat(Forest)))))
+    kinds = chain(types, repeat(Forest))
+    return _from_legs(tuple(kind.parse(part) if kind in OWN_LEGS else as_leg(part) for part, kind in zip(parts, kinds)))
 
 
-BasisLike: TypeAlias = ForestLike | PlanarTree | OrderedForest | Word | Tensor
+BasisLike: TypeAlias = ForestLike | PlanarTree | OrderedForest | Word | Tensor | Hashable
 CombinationLike: TypeAlias = LinearCombination[Any] | BasisLike | int | Fraction | sympy.Expr
 
 
 def first_terms(combination: LinearCombination[Any], count: int) -> list[tuple[Any, Coefficient]]:
     """The first terms in the order of display, which depends on the value alone."""
 
+    def size(leg: Any) -> int:
+        return sum(map(edge_count, leg)) if isinstance(leg, OWN_LEGS) else len(str(leg))
+
+    def keys(leg: Any) -> list[str]:
+        return [tree._key for tree in leg] if isinstance(leg, OWN_LEGS) else [str(leg)]
+
     def order(term: tuple[Any, Coefficient]) -> tuple[list[int], list[list[str]]]:
         legs = legs_of(term[0])[::-1]
-        return [sum(edge_count(tree) for tree in leg) for leg in legs], [[tree._key for tree in leg] for leg in legs]
+        return list(map(size, legs)), list(map(keys, legs))
 
     return heapq.nsmallest(count, combination.items(), key=order)
 
 
 def _term_text(basis: Forest | Tensor, coefficient: Coefficient) -> str:
     number = f"({coefficient})" if isinstance(coefficient, sympy.Add) else str(coefficient)
-    if not basis:
+    if is_unit(basis):
         return number
-    if isinstance(basis, Tensor) and not basis[0] and coefficient not in (1, -1):
+    if isinstance(basis, Tensor) and is_unit(basis[0]) and coefficient not in (1, -1):
         return f"{number} ({basis})"
     return {"1": "", "-1": "-"}.get(number, f"{number} ") + str(basis)
 
@@ -273,6 +300,7 @@ def _work_out(combination: LinearCombination[Any]) -> None:
 
 def add(first: Any, second: Any) -> LinearCombination[Any]:
     left, right = as_combination(first), as_combination(second)
+    left, right = _terms_beside(left, right), _terms_beside(right, left)
     if left._pending is None and (right._pending is not None or len(right) > max(len(left), _TERMS_COPIED_AT_ONCE)):
         left, right = right, left
     if not right:

@@ -3,11 +3,14 @@
 import gc
 import math
 from bisect import bisect_right
-from collections.abc import Callable, Iterator, Sequence
-from itertools import islice
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
+from itertools import islice, product
+from typing import Any
 
 from forests.support import InputError, check_limit, count_multisets, limit, whole_number
 
+from ._decorations import as_decorations
 from ._kinds import edge_kind
 from ._label import Label
 from ._planar import OrderedForest, PlanarTree, ordered_forest, plant_in_order
@@ -44,16 +47,27 @@ def colour_labels(colours: Sequence[str]) -> list[Label]:
     return labels
 
 
-def rooted_trees(nodes: int, colours: Sequence[str] = ("t2",)) -> Iterator[Tree]:
+def _with_decorations(labels: list[Label], decorations: Mapping[str, Iterable[Any]]) -> list[Label]:
+    if not isinstance(decorations, Mapping) or not all(isinstance(own, Iterable) for own in decorations.values()):
+        raise InputError(f"decorations has the values for each name, as in {{'weight': [1, 2]}}, not {decorations!r}")
+    choices = [as_decorations(dict(zip(decorations, values))) for values in product(*decorations.values())]
+    return [replace(label, on_node=own) for label in labels for own in dict.fromkeys(choices)]
+
+
+def rooted_trees(
+    nodes: int, colours: Sequence[str] = ("t2",), decorations: Mapping[str, Iterable[Any]] | None = None
+) -> Iterator[Tree]:
     """Iterate over the classical rooted trees with that many nodes, each node in one of the ``colours``.
 
     A node is an integral edge without a frequency, and a colour is an integral edge kind.
+
+    :param decorations: for each name, the values that a node may have, as in ``{"weight": [1, 2]}``.
 
     >>> sorted(map(str, rooted_trees(4)))
     ['[[[[]]]]', '[[[][]]]', '[[][[]]]', '[[][][]]']
     """
     nodes = whole_number("nodes", nodes, 1)
-    labels = colour_labels(colours)
+    labels = _with_decorations(colour_labels(colours), decorations or {})
     counts = [0]
     check_family_size(nodes, counts, lambda: len(labels) * count_multisets(counts, len(counts) - 1))
     smaller: list[list[Tree]] = [[]]

@@ -2,10 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+import numbers
+import re
+from collections.abc import Hashable, Iterable
 from typing import Any, Literal, TypeAlias
 
 import networkx as nx
+import sympy
 
 from forests.support import DomainError, InputError, abridged
 
@@ -47,14 +50,15 @@ class Forest(Arithmetic, tuple[Tree, ...]):
         return tuple(self)
 
     def __str__(self) -> str:
-        return " ".join(map(str, self)) or "1"
+        # The factors of a tree of an SPDE are parted by spaces.
+        return (" · " if any(tree._label.kind.is_singular for tree in self) else " ").join(map(str, self)) or "1"
 
     def __repr__(self) -> str:
         return f"Forest.parse({str(self)!r})"
 
 
 class Tensor(Arithmetic, tuple[Any, ...]):
-    """A tensor product of two or more forests, ordered forests or words, as a tuple. ``a @ b`` makes one.
+    """A tensor product of two or more forests, words or other frozen values, as a tuple. ``a @ b`` makes one.
 
     >>> print(Tensor("[[]]", 1))
     [[]] ⊗ 1
@@ -62,7 +66,7 @@ class Tensor(Arithmetic, tuple[Any, ...]):
 
     __slots__ = ()
 
-    def __new__(cls, *legs: ForestLike | PlanarTree | OrderedForest | Word) -> Tensor:
+    def __new__(cls, *legs: Hashable) -> Tensor:
         if len(legs) < 2:
             raise InputError(f"a tensor has at least two legs, not {len(legs)}")
         return tuple.__new__(cls, map(as_leg, legs))
@@ -130,17 +134,50 @@ def as_forest(value: Any) -> Forest:
     raise InputError(f"expected a tree or a forest, not {type(value).__name__}")
 
 
+OWN_LEGS = (Forest, OrderedForest, Word)
+
+
+def stands_for_trees(value: Any) -> bool:
+    """Text is notation, unless it is a plain word."""
+    if isinstance(value, str):
+        return not re.fullmatch("[A-Za-z]*", value) or value == "Xi"
+    return isinstance(value, (nx.Graph, PlanarTree, *OWN_LEGS)) or (isinstance(value, int) and value == 1)
+
+
 def as_leg(value: Any) -> Any:
-    """A forest, an ordered forest or a word."""
-    if isinstance(value, OrderedForest | Word):
+    """A forest, an ordered forest, a word, or a frozen value of the user's."""
+    if isinstance(value, OWN_LEGS):
         return value
-    return ordered_forest([value]) if isinstance(value, PlanarTree) else as_forest(value)
+    if stands_for_trees(value):
+        return ordered_forest([value]) if isinstance(value, PlanarTree) else as_forest(value)
+    if value is None or isinstance(value, Arithmetic | numbers.Number | sympy.Expr) or not _is_frozen(value):
+        raise InputError(
+            f"expected a tree or a forest, or a frozen value such as a tuple, not {type(value).__name__}; "
+            "numbers are coefficients"
+        )
+    return value
+
+
+def _is_frozen(value: Any) -> bool:
+    try:
+        hash(value)
+    except TypeError:
+        return False
+    return type(value).__hash__ is not object.__hash__  # A value is known by what it is, and not by where it lies.
+
+
+def is_unit(leg: Any) -> bool:
+    return isinstance(leg, OWN_LEGS) and not leg
 
 
 def leg_product(first: Any, second: Any) -> Any:
     """Forests merge, and ordered forests and words are joined."""
-    if not first or not second:
-        return first or second
+    if is_unit(first) or is_unit(second):
+        return second if is_unit(first) else first
+    if not isinstance(first, OWN_LEGS):
+        if isinstance(first, tuple | str) or not hasattr(first, "__mul__"):
+            raise DomainError(f"{abridged(repr(first))} has no product *; use the product of its algebra")
+        return as_leg(first * second)
     if type(first) is not type(second):
         raise DomainError(f"cannot multiply the {type(first).__name__} {first} by the {type(second).__name__} {second}")
     if isinstance(first, Forest):

@@ -1,6 +1,8 @@
 """Reading a tree from a plain networkx graph."""
 
-from collections.abc import Callable, Hashable, Mapping
+import difflib
+import json
+from collections.abc import Callable, Collection, Hashable, Iterable, Mapping
 from dataclasses import replace
 from typing import Any
 
@@ -8,11 +10,14 @@ import networkx as nx
 
 from forests.support import InputError, TreeError, preorder, whole_number
 
+from ._decorations import BUILT_IN, Decorations, as_decorations
 from ._frequency import Frequency
-from ._kinds import NO_EDGE, edge_kind
+from ._kinds import INTEGRAL, NO_EDGE, edge_kind
 from ._label import NO_MONOMIAL, Label, Monomial
 from ._notation import read_frequency, read_pair
 from ._outline import Outline
+
+DECORATION_NAMES = "decorated_forests_decorations"  # An attribute of the graph, with a list in JSON.
 
 
 def as_frequency(value: object) -> Frequency:
@@ -54,12 +59,17 @@ def _root(graph: nx.DiGraph) -> Hashable:
         raise TreeError(f"nodes {roots[0]!r} and {roots[1]!r} are both roots; a tree is connected")
     if not roots or len(nx.descendants(graph, roots[0])) + 1 < len(graph):
         raise TreeError(f"edge {nx.find_cycle(graph)[0]!r} lies on a cycle")
-    if graph.out_degree[roots[0]] > 1:
-        raise TreeError(f"the tree is not planted: root {roots[0]!r} has {graph.out_degree[roots[0]]} edges, not one")
     return roots[0]
 
 
-def _label(graph: nx.DiGraph, node: Hashable) -> Label:
+def _decorations(owner: str, attributes: Mapping[str, Any], names: Collection[str]) -> Decorations:
+    try:
+        return as_decorations({name: attributes.get(name) for name in names})
+    except InputError as error:
+        raise TreeError(f"{owner} has an invalid decoration: {error}") from None
+
+
+def _label(graph: nx.DiGraph, node: Hashable, names: Collection[str]) -> Label:
     (edge,) = graph.in_edges(node)
     for name in ("kind", "conjugate"):
         if graph.edges[edge].get(name) is None:
@@ -69,19 +79,57 @@ def _label(graph: nx.DiGraph, node: Hashable) -> Label:
         _attribute(f"edge {edge!r}", graph.edges[edge], "conjugate", _as_flag),
         _attribute(f"node {node!r}", graph.nodes[node], "frequency", as_frequency),
         _attribute(f"node {node!r}", graph.nodes[node], "monomial", as_monomial) or NO_MONOMIAL,
+        on_node=_decorations(f"node {node!r}", graph.nodes[node], names),
+        on_edge=_decorations(f"edge {edge!r}", graph.edges[edge], names),
     )
 
 
-def graph_outline(graph: nx.DiGraph) -> Outline:
-    root = _root(graph)
+def _decoration_names(graph: nx.DiGraph, asked: Any) -> list[str]:
+    """A copy of a tree remembers those that it had."""
+    if asked is None:
+        return json.loads(graph.graph.get(DECORATION_NAMES, "[]"))
+    if isinstance(asked, str) or not isinstance(asked, Iterable):
+        raise InputError(f"decorations is a list of the names of attributes, such as ['weight'], not {asked!r}")
+    names, owners = list(asked), [*graph.nodes.values(), *graph.edges.values()]
+    as_decorations(dict.fromkeys(names))
+    for name in names:
+        near = difflib.get_close_matches(
+            name, {key for own in owners for key in own if isinstance(key, str)} - {*names, *BUILT_IN}
+        )
+        if near and not any(name in own for own in owners):
+            raise TreeError(f"no node or edge has {name!r}, but some have {near[0]!r}")
+    return names
+
+
+def _as_classical(graph: nx.DiGraph, root: Hashable) -> nx.DiGraph:
+    """With an edge below its root, so that every node of the graph is a node of the classical tree."""
+    planted = nx.DiGraph(graph)
+    planted.add_edge(("below", root), root)
+    nx.set_edge_attributes(planted, INTEGRAL.name, "kind")
+    for attributes in planted.edges.values():
+        attributes.setdefault("conjugate", False)
+    return planted
+
+
+def graph_outline(graph: nx.DiGraph, decorations: Iterable[str] | None = None) -> Outline:
+    root, names = _root(graph), _decoration_names(graph, decorations)
+    has_kinds = any(kind for *_, kind in graph.edges(data="kind")) or "monomial" in graph.nodes[root]
+    if decorations is not None and not has_kinds:
+        return graph_outline(_as_classical(graph, root), names)
     owner, attributes = f"root {root!r}", graph.nodes[root]
+    if graph.out_degree[root] > 1:
+        raise TreeError(f"the tree is not planted: {owner} has {graph.out_degree[root]} edges, not one")
+    if on_root := _decorations(owner, attributes, names):
+        raise TreeError(
+            f"{owner} only holds the first edge, so it takes no {on_root[0][0]!r}: decorate the node above it"
+        )
     if len(graph) == 1:
         monomial = _attribute(owner, attributes, "monomial", as_monomial)
         if monomial is None:
             raise TreeError(f"{owner} has no edge and no 'monomial'")
         return Outline([-1], [Label(NO_EDGE, monomial=monomial)], [root], root)
     parents, nodes = zip(*preorder(next(iter(graph[root])), lambda node: list(graph[node])))
-    labels = [_label(graph, node) for node in nodes]
+    labels = [_label(graph, node, names) for node in nodes]
     r = _attribute(owner, attributes, "r", lambda value: whole_number("r", value, -1))
     labels[0] = replace(labels[0], r=r, m=_attribute(owner, attributes, "m", as_monomial))
     return Outline(parents, labels, nodes, root)

@@ -13,10 +13,18 @@ class EdgeKind(NamedTuple):
     integral: bool
     dispersion: Fraction
 
+    @property
+    def is_singular(self) -> bool:
+        """Whether it belongs to the trees of SPDEs."""
+        return self.name in _SINGULAR
+
 
 PROPAGATOR = EdgeKind("t1", False, Fraction(1))
 INTEGRAL = EdgeKind("t2", True, Fraction(-1))
 NO_EDGE = EdgeKind("", False, Fraction(0))
+# The edges I and J of the trees of SPDEs, and the edge below their root. No user can declare these names.
+KERNEL, POSITIVE_KERNEL, STEM = (EdgeKind(name, False, Fraction(0)) for name in "ℐ𝒥⊥")
+_SINGULAR = {kind.name: kind for kind in (KERNEL, POSITIVE_KERNEL, STEM)}
 _declared = {kind.name: kind for kind in (PROPAGATOR, INTEGRAL)}
 
 
@@ -47,6 +55,8 @@ def declare_edge_kind(name: str, *, integral: bool, dispersion: int | Fraction |
 
 def edge_kind(name: object) -> EdgeKind:
     """The edges of a system's field, such as ``t1E`` and ``t2E``, need no declaration."""
+    if isinstance(name, str) and name in _SINGULAR:
+        return _SINGULAR[name]
     if isinstance(name, str) and name not in _declared and re.fullmatch(r"t[12][A-Za-z][A-Za-z0-9]*", name):
         declare_edge_kind(name, integral=name.startswith(INTEGRAL.name))
     if not isinstance(name, str) or name not in _declared:

@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
 
+from ._decorations import Decorations, decorations_text
 from ._frequency import Frequency, natural_order
 from ._kinds import EdgeKind
 
@@ -27,6 +28,8 @@ class Label:
     monomial: Monomial = NO_MONOMIAL
     r: int | None = None
     m: Monomial | None = None
+    on_node: Decorations = ()
+    on_edge: Decorations = ()
 
     @cached_property
     def key(self) -> str:
@@ -40,6 +43,8 @@ class Label:
     def _key_with(self, terms: Iterable[tuple[str, int]] | None) -> str:
         frequency = "" if terms is None else ":" + "".join(f"{natural_order(name)},{c}," for name, c in terms)
         extras = f"{self.monomial}{self.r}{self.m}" if any(self.monomial) or self.r is not None else ""
+        if self.on_node or self.on_edge:
+            extras += f"{decorations_text(self.on_edge)};{decorations_text(self.on_node)}"
         mark = INTEGRAL_MARK if self.kind.integral else PROPAGATOR_MARK
         return f"{self.kind.name}{SEPARATOR}{int(not self.conjugate)}{frequency}{SEPARATOR}{extras}{mark}"
 
@@ -57,6 +62,11 @@ class Label:
     def is_classical(self) -> bool:
         """Whether it is a node of a classical tree: an integral with no decoration but its colour."""
         return self.kind.integral and self == Label(self.kind)
+
+    @property
+    def shape(self) -> Label:
+        """Without what the paper's symmetry factor ignores."""
+        return Label(self.kind, self.conjugate, on_node=self.on_node, on_edge=self.on_edge)
 
     @property
     def edge(self) -> str:

@@ -9,10 +9,12 @@ from lark import Token, Transformer, v_args
 
 from forests.support import ParseError, cleaned, parse, parser_for, preorder
 
+from ._decorations import BLOCK, decorations_text, read_decorations
 from ._frequency import Frequency
 from ._kinds import INTEGRAL, NO_EDGE, edge_kind
 from ._label import NO_MONOMIAL, Label, Monomial
 from ._outline import Outline, pair_text
+from ._singular_notation import is_singular_text, read_singular_outlines, write_singular
 
 _GRAMMAR = r"""
 forest: INTEGER | factor ("·"? factor)*
@@ -20,9 +22,9 @@ forest: INTEGER | factor ("·"? factor)*
        | planted "^" order                      -> rooted
        | planted "^" "(" order ["," "(" pair ")"] ")" -> rooted
        | _LAMBDA "^" "(" pair ")"               -> monomial
-planted: NAME [STAR] "(" [frequency] [";" pair] ")"                   -> leaf
-       | NAME [STAR] "(" [frequency ":"] children [";" pair] ")"      -> inner
-       | "[" [children] "]"                                           -> classical
+planted: NAME [STAR] [BLOCK] "(" [frequency] [";" pair] ")" [BLOCK]              -> leaf
+       | NAME [STAR] [BLOCK] "(" [frequency ":"] children [";" pair] ")" [BLOCK] -> inner
+       | "[" [children] "]" [BLOCK]                                              -> classical
 children: planted (("·" | ",")? planted)*
 frequency: [SIGN] term (SIGN term)*
 term: NAME -> name | INTEGER -> constant | INTEGER STAR? NAME -> multiple
@@ -36,6 +38,7 @@ SIGN: "+" | "-"
 STAR: "*"
 %ignore /\s+/
 """
+_GRAMMAR += f"BLOCK: /{BLOCK}/"
 
 
 @dataclass(eq=False, repr=False)
@@ -46,6 +49,12 @@ class _Node:
 
 def _plain_name(token: Token) -> str:
     return token.translate(str.maketrans("ℓ", "l", "_{}"))
+
+
+def _decorated(label: Label, on_edge: Token | None, on_node: Token | None) -> Label:
+    if on_edge is None and on_node is None:
+        return label
+    return replace(label, on_edge=read_decorations(on_edge), on_node=read_decorations(on_node))
 
 
 @v_args(inline=True)
@@ -61,14 +70,15 @@ class _Builder(Transformer[Token, Any]):
     def monomial(self, powers: Monomial) -> _Node:
         return _Node(Label(NO_EDGE, monomial=powers))
 
-    def leaf(self, kind: Token, star: Token | None, frequency: Frequency | None, powers: Monomial | None) -> _Node:
-        return _Node(Label(edge_kind(_plain_name(kind)), bool(star), frequency, powers or NO_MONOMIAL))
+    def leaf(self, kind: Token, star: Any, on_edge: Any, frequency: Any, powers: Any, on_node: Any) -> _Node:
+        label = Label(edge_kind(_plain_name(kind)), bool(star), frequency, powers or NO_MONOMIAL)
+        return _Node(_decorated(label, on_edge, on_node))
 
-    def inner(self, kind: Token, star: Token | None, frequency: Any, children: Any, powers: Any) -> _Node:
-        return _Node(self.leaf(kind, star, frequency, powers).label, children)
+    def inner(self, kind: Token, star: Any, on_edge: Any, frequency: Any, children: Any, *rest: Any) -> _Node:
+        return _Node(self.leaf(kind, star, on_edge, frequency, *rest).label, children)
 
-    def classical(self, children: tuple[_Node, ...] | None) -> _Node:
-        return _Node(_CLASSICAL, children or ())
+    def classical(self, children: tuple[_Node, ...] | None, on_node: Token | None) -> _Node:
+        return _Node(_decorated(_CLASSICAL, None, on_node), children or ())
 
     def children(self, *nodes: _Node) -> tuple[_Node, ...]:
         return nodes
@@ -108,6 +118,8 @@ def read_pair(text: str) -> Monomial:
 
 
 def read_outlines(text: str) -> list[Outline]:
+    if is_singular_text(cleaned(text)):
+        return read_singular_outlines(cleaned(text))
     outlines = []
     for top in _read("forest", text):
         parents, nodes = zip(*preorder(top, lambda node: node.children))
@@ -123,11 +135,15 @@ def read_outline(text: str) -> Outline:
 
 
 def write_outline(outline: Outline) -> str:
+    if outline.stated[0].kind.is_singular:
+        return write_singular(outline)
     labels = outline.stated
     top = labels[0]
     if top.kind == NO_EDGE:
         return f"λ^({pair_text(top.monomial)})"
-    is_classical = top.frequency is None and all(label.edge == "t2" and not any(label.monomial) for label in labels)
+    is_classical = top.frequency is None and all(
+        label.edge == "t2" and not (any(label.monomial) or label.on_edge) for label in labels
+    )
     parts: list[str] = []
     pending: list[int | str] = [0]  # Nodes that are still to be written, and the text between them.
     while pending:
@@ -136,12 +152,14 @@ def write_outline(outline: Outline) -> str:
             parts.append(node)
             continue
         label, children = labels[node], outline.children[node]
+        pending.append(decorations_text(label.on_node) if label.on_node else "")
         if is_classical:
             pending += ["]", *reversed(children), "["]
         else:
             pending.append(f"; {pair_text(label.monomial)})" if any(label.monomial) else ")")
             pending += [part for child in reversed(children) for part in (" ", child)][1:]
-            pending.append(f"{label.edge}({'' if children or label.frequency is None else label.frequency}")
+            frequency = "" if children or label.frequency is None else label.frequency
+            pending.append(f"{label.edge}{decorations_text(label.on_edge)}({frequency}")
     if top.r is not None:
         parts.append(f"^{top.r}" if top.m is None else f"^({top.r},({pair_text(top.m)}))")
     return "".join(parts)

@@ -11,6 +11,7 @@ import sympy
 
 from forests.support import Attributes, TreeError, check_limit
 
+from ._decorations import values_of
 from ._kinds import NO_EDGE
 from ._label import Label, Monomial
 
@@ -85,8 +86,16 @@ class Outline:
                 "hopf.kirchhoff_violations lists every such node"
             )
 
+    @property
+    def is_singular(self) -> bool:
+        return any(label.kind.is_singular for label in self.stated)
+
+    @property
+    def decoration_names(self) -> list[str]:
+        return sorted({name for label in self.stated for name, _ in (*label.on_node, *label.on_edge)})
+
     def node_rows(self) -> Iterator[tuple[int | None, Attributes, Attributes]]:
-        """Graph attributes are text, integers and booleans, which JSON and GraphML store as they are."""
+        """The built-in attributes are text, integers and booleans, which JSON and GraphML store as they are."""
         top = self.stated[0]
         if top.kind == NO_EDGE:
             yield None, {}, {"monomial": pair_text(top.monomial)}
@@ -96,7 +105,8 @@ class Outline:
         for parent, label in zip(self.parents, self.stated):
             node = {} if label.frequency is None else {"frequency": str(label.frequency)}
             edge = {"kind": label.kind.name, "conjugate": label.conjugate}
-            yield parent + 1, edge, {**node, "monomial": pair_text(label.monomial)}
+            node |= {"monomial": pair_text(label.monomial), **values_of(label.on_node)}
+            yield parent + 1, {**edge, **values_of(label.on_edge)}, node
 
 
 def pair_text(monomial: Monomial) -> str:

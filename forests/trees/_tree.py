@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import json
 import math
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
@@ -27,13 +28,15 @@ from forests.support import (
 )
 
 from ._arithmetic import Arithmetic
+from ._decorations import values_of
 from ._frequency import natural_order
-from ._graph_input import graph_outline
+from ._graph_input import DECORATION_NAMES, graph_outline
 from ._kinds import NO_EDGE, declare_edge_kind
 from ._label import END_MARK, INTEGRAL_MARK, Label, Monomial
 from ._notation import read_outline, write_outline
 from ._outline import Outline
 from ._sequences import Nested, check_classical, nested_of, outline_from_levels, outline_from_nested
+from ._singular_notation import check_singular
 
 _Value = TypeVar("_Value")
 sort_key = attrgetter("_key")
@@ -66,9 +69,19 @@ class Tree(Arithmetic, FrozenGraph):
         return tree_of(read_outline(text))
 
     @staticmethod
-    def from_networkx(graph: nx.DiGraph) -> Tree:
-        """Read a graph whose edges have ``kind`` and ``conjugate``, and whose leaves have a ``frequency``, if any."""
-        return graph if isinstance(graph, Tree) else tree_of(graph_outline(graph))
+    def from_networkx(graph: nx.DiGraph, decorations: Iterable[str] | None = None) -> Tree:
+        """Read a graph whose edges have ``kind`` and ``conjugate``, and whose leaves have a ``frequency``, if any.
+
+        :param graph: its edges point from the root to the leaves.
+        :param decorations: the names of further attributes of nodes and edges that are part of the tree. Their values
+            are numbers, Booleans, texts or tuples of these. With this list, a graph without kinds is a classical tree.
+
+        >>> graph = nx.DiGraph([("a", "b"), ("a", "c")])
+        >>> graph.nodes["b"]["weight"] = 3
+        >>> Tree.from_networkx(graph, decorations=["weight"])
+        Tree.parse('[[][]{weight=3}]')
+        """
+        return graph if isinstance(graph, Tree) and decorations is None else tree_of(graph_outline(graph, decorations))
 
     @staticmethod
     def from_level_sequence(levels: Iterable[int], colours: Sequence[str] | None = None) -> Tree:
@@ -145,6 +158,16 @@ class Tree(Arithmetic, FrozenGraph):
         return self._label.m
 
     @property
+    def decorations(self) -> dict[str, Any]:
+        """Your own, on the node above the root."""
+        return values_of(self._label.on_node)
+
+    @property
+    def edge_decorations(self) -> dict[str, Any]:
+        """Your own, on the edge at the root."""
+        return values_of(self._label.on_edge)
+
+    @property
     def children(self) -> tuple[Tree, ...]:
         """The planted trees on the node above the root."""
         return self._children
@@ -174,8 +197,8 @@ class Tree(Arithmetic, FrozenGraph):
 
     @property
     def shape(self) -> Tree:
-        """The tree with its edge decorations alone."""
-        return fold(self, children_of, lambda top, shapes: plant(Label(top._label.kind, top.conjugate), shapes))
+        """The tree without its frequencies, monomials, r and m."""
+        return fold(self, children_of, lambda top, shapes: plant(top._label.shape, shapes))
 
     @property
     def symmetry_factor(self) -> int:
@@ -193,6 +216,10 @@ class Tree(Arithmetic, FrozenGraph):
 
     def _node_rows(self) -> Iterator[tuple[int | None, Attributes, Attributes]]:
         return outline_of(self).node_rows()
+
+    def _graph_attributes(self) -> Attributes:
+        names = outline_of(self).decoration_names if "{" in self._key else []
+        return {DECORATION_NAMES: json.dumps(names)} if names else {}
 
     def __lt__(self, other: Tree) -> bool:
         return self._key < other._key if isinstance(other, Tree) else NotImplemented
@@ -238,7 +265,7 @@ def assemble(rows: Sequence[tuple[int, Label]]) -> Tree:
 
 def declare_kinds(labels: Iterable[Label]) -> None:
     """A tree that comes from another process brings its edge kinds."""
-    for kind in {label.kind for label in labels} - {NO_EDGE}:
+    for kind in {label.kind for label in labels if not label.kind.is_singular} - {NO_EDGE}:
         declare_edge_kind(kind.name, integral=kind.integral, dispersion=kind.dispersion)
 
 
@@ -300,6 +327,8 @@ def outline_of(tree: Any) -> Outline:
 
 def tree_of(outline: Outline) -> Tree:
     outline.check_kirchhoff()
+    if outline.is_singular:
+        check_singular(outline)
     tree, root = assemble(list(zip(outline.parents, outline.labels))), outline.root
     if tree.m is not None and (tree.r is None or sum(tree.m) > tree.r + 1 or not tree._label.kind.integral):
         raise TreeError(f"m at root {root!r} needs an r with |m| ≤ r + 1, and an integral edge at the root")

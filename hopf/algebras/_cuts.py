@@ -44,7 +44,7 @@ def _replanted(stump: Tree, forest: Forest) -> Forest | None:
     return None if tree is None else sorted_forest((tree,))
 
 
-def _product(first: Cuts, second: Cuts) -> Cuts:
+def cuts_product(first: Cuts, second: Cuts) -> Cuts:
     total: Cuts = {}
     for legs, c in first.items():
         for other_legs, d in second.items():
@@ -55,7 +55,7 @@ def _product(first: Cuts, second: Cuts) -> Cuts:
 
 def _power(cuts: Cuts, exponent: int) -> Cuts:
     if exponent <= 3:
-        return reduce(_product, [cuts] * exponent)
+        return reduce(cuts_product, [cuts] * exponent)
     terms, total = list(cuts.items()), Counter[Tensor]()
     all_legs = range(len(terms[0][0]))
     for choice in map(Counter, combinations_with_replacement(range(len(terms)), exponent)):
@@ -69,7 +69,7 @@ def _power(cuts: Cuts, exponent: int) -> Cuts:
 def legwise_product(trees: Sequence[Tree], factors: Sequence[Cuts], unit: Cuts = NO_CUT) -> Cuts:
     """The product of the cuts of some trees. Equal trees are neighbours."""
     groups = [[cuts for _, cuts in group] for _, group in groupby(zip(trees, factors), key=itemgetter(0))]
-    return reduce(_product, (_power(group[0], len(group)) for group in groups)) if groups else unit
+    return reduce(cuts_product, (_power(group[0], len(group)) for group in groups)) if groups else unit
 
 
 class Recursion:

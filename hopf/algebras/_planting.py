@@ -1,7 +1,8 @@
 """Kirchhoff's law, the grafting operator 𝓘 and the projection D^r."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from typing import Any
 
 import sympy
 
@@ -13,6 +14,7 @@ from forests.trees import (
     Label,
     TreeLike,
     add_monomials,
+    as_decorations,
     as_frequency,
     as_monomial,
     as_outline,
@@ -64,11 +66,14 @@ def graft(
     frequency: str | int | sympy.Expr | None = None,
     monomial: Sequence[int] | str = (0, 0),
     r: int | None = None,
+    decorations: Mapping[str, Any] | None = None,
 ) -> LinearCombination[Forest]:
     """𝓘^r_o(λ_k^ℓ ·): join the roots of a forest in one node, above a new edge.
 
     The result is zero where Kirchhoff's law fails or the degree exceeds r + 1. A frequency that is left out
     follows from the law.
+
+    :param decorations: your own, for the new node.
 
     >>> leaves = Forest.parse("t1*(k1) t1(k2)")
     >>> graft(leaves, "t2"), graft(leaves, "t2", frequency="k1+k2")
@@ -76,11 +81,20 @@ def graft(
     """
     stated = None if frequency is None else as_frequency(frequency)
     order = None if r is None else whole_number("r", r, -1)
-    label = Label(edge_kind(kind), bool(conjugate), stated, as_monomial(monomial), order)
+    label = Label(
+        edge_kind(kind),
+        bool(conjugate),
+        stated,
+        as_monomial(monomial),
+        order,
+        on_node=as_decorations(decorations or {}),
+    )
 
     def on_forest(trees: Forest) -> LinearCombination[Forest]:
-        if any(space_of(tree) is Space.PLUS for tree in trees):
-            raise DomainError("graft does not apply to trees of H₊")
+        if label.kind.is_singular or any(
+            space_of(top) is Space.PLUS or label_of(top).kind.is_singular for top in trees
+        ):
+            raise DomainError("graft does not apply to trees of H₊, nor to those of an SPDE")
         above = [label_of(tree) for tree in trees if label_of(tree).frequency is not None]
         implied = replace(label, frequency=label.kirchhoff_frequency(above)) if above and stated is None else label
         tree = planted(implied, trees)
@@ -102,6 +116,8 @@ def approximate(forest: CombinationLike, r: int, m: Sequence[int] | str | None =
     powers = None if m is None else as_monomial(m)
 
     def on_forest(trees: Forest) -> LinearCombination[Forest]:
+        if any(label_of(tree).kind.is_singular for tree in trees):
+            raise DomainError("approximate does not apply to the trees of an SPDE")
         if powers is not None and not all(label_of(tree).kind.integral for tree in trees):
             raise DomainError("H₊ holds only trees that start with an integral edge; leave m out")
         if max((tree_degree(tree) for tree in trees), default=0) > r + 1 or (trees and sum(powers or ()) > r + 1):

@@ -7,7 +7,7 @@ from typing import Any
 
 from forests import DomainError, Forest, LinearCombination, OrderedForest, Tensor, Tree, Word
 from forests.support import abridged, check_limit
-from forests.trees import Frequency, as_combination, label_of, parsed_basis
+from forests.trees import Frequency, as_combination, is_unit, label_of, parsed_basis
 
 _KINDS = {
     Forest: "trees with no order; to_tree() forgets that of a planar tree",
@@ -61,6 +61,10 @@ def cuts_consistently(tree: Tree) -> bool:
 
 def require(space: Space, function: str, forest: Forest, integral_roots: bool = False) -> None:
     for tree in forest:
+        if label_of(tree).kind.is_singular:
+            raise DomainError(
+                f"{function} does not apply to {abridged(tree)}: use hopf.RegularityStructure for an SPDE"
+            )
         found = space_of(tree)
         if found is not space:
             description, functions = found.value
@@ -87,7 +91,7 @@ def forest_terms(value: Any, function: str, kind: Any = Forest) -> LinearCombina
     for basis in combination:
         if isinstance(basis, Tensor):
             raise DomainError(f"{function} takes forests, not tensors: use x.apply({function}, leg=0) for one leg")
-        if basis and not isinstance(basis, kind):
+        if not is_unit(basis) and not isinstance(basis, kind):
             raise DomainError(f"{function} takes {_KINDS[kind]}, not {abridged(repr(basis))}")
     return combination
 

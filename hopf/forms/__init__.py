@@ -3,6 +3,7 @@
 from ._algebra import HopfAlgebra, algebra
 from ._axioms import Counterexample, check_axioms
 from ._forms import Character, InfinitesimalCharacter, LinearForm, derivation, is_on_trees
+from ._maps import check_comodule, check_morphism
 from ._measured import Measured, Source, is_zero, last_place, measured, rounding_error
 from ._single_cuts import as_ratio, check_subtree_count
 
@@ -17,6 +18,8 @@ __all__ = [
     "algebra",
     "as_ratio",
     "check_axioms",
+    "check_comodule",
+    "check_morphism",
     "check_subtree_count",
     "derivation",
     "is_on_trees",

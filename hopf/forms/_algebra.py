@@ -21,7 +21,17 @@ from forests.trees import (
     tensor_of,
     word_of,
 )
-from hopf.algebras import UNIT, cem_coproduct, deconcatenation, grossman_larson, mkw_coproduct, nck_coproduct, shuffle
+from hopf.algebras import (
+    UNIT,
+    cem_coproduct,
+    deconcatenation,
+    grossman_larson,
+    mkw_coproduct,
+    multi_index_coproduct,
+    nck_coproduct,
+    products_of_multi_indices,
+    shuffle,
+)
 
 from ._axioms import basis_tuples
 from ._forms import TREE_MAPS, Character, LinearForm, antipode_by_space
@@ -31,11 +41,15 @@ _DEGREE_OF_THE_CHECK = 3
 
 
 class HopfAlgebra(Structure):
-    """A connected, graded Hopf algebra on forests, ordered forests or words. :func:`check_axioms` tests one.
+    """A connected, graded Hopf algebra on trees, words or any frozen values. :func:`check_axioms` tests one.
 
-    ``product(x, y)`` and ``coproduct(x)`` take elements of the basis. ``basis(n)`` lists those of degree n: by default,
-    the forests of n nodes. ``degree`` counts the integrals unless it is given. The unit is 𝟏, the counit takes its
-    coefficient, and the antipode follows by recursion unless it is given.
+    :param product: of two elements of the basis. Like the coproduct, it gives an element, a sum or a dictionary.
+    :param coproduct: of one element, as a sum of tensors.
+    :param basis: lists the elements of a degree; by default, the forests with that many nodes. For values of your own,
+        ``basis(0)`` lists the unit. The counit takes its coefficient.
+    :param degree: of one element; by default, its number of integrals.
+    :param antipode: of one element; by default, it follows by recursion.
+    :param name: a label.
 
     >>> import hopf
     >>> opposite = HopfAlgebra(lambda x, y: x * y, lambda x: hopf.bck_coproduct(x).apply(lambda t: t[1] @ t[0]))
@@ -92,9 +106,11 @@ def _shuffle(x: Any, y: Any) -> CombinationLike:
 
 
 def algebra(name: str, colours: Sequence[str] = ("t2",)) -> HopfAlgebra:
-    """One of ``bck``, ``grossman-larson``, ``cem``, ``mkw``, ``nck`` and ``shuffle``, in these ``colours``.
+    """One of ``bck``, ``grossman-larson``, ``cem``, ``mkw``, ``nck``, ``shuffle`` and ``multi-index``.
 
     In ``cem`` a single node is the unit, and the degree counts edges.
+
+    :param colours: those of the nodes. Multi-indices have none.
 
     >>> mkw = algebra("mkw")
     >>> [len(mkw.basis(n)) for n in range(5)], mkw.antipode("[[]]")
@@ -111,5 +127,10 @@ def algebra(name: str, colours: Sequence[str] = ("t2",)) -> HopfAlgebra:
         "mkw": partial(HopfAlgebra, _shuffle, mkw_coproduct, planar),
         "nck": partial(HopfAlgebra, operator.mul, nck_coproduct, planar),
         "shuffle": partial(HopfAlgebra, _shuffle, deconcatenation, partial(_words, colours=colours)),
+        "multi-index": partial(
+            HopfAlgebra, operator.mul, multi_index_coproduct, products_of_multi_indices, operator.attrgetter("nodes")
+        ),
     }
+    if name == "multi-index" and colours != ["t2"]:
+        raise DomainError("multi-indices have no colours")
     return algebras[one_of("algebra", name, algebras)](name=name)

@@ -10,7 +10,6 @@ from typing import Any
 from forests import InputError, LinearCombination, Tensor
 from forests.support import Displayable, check_limit, whole_number
 from forests.trees import CombinationLike, as_combination, legs_of
-from hopf.algebras import UNIT
 
 from ._structure import Structure
 
@@ -33,7 +32,7 @@ class Counterexample(Displayable):
         return f"<Counterexample: {self}>"
 
 
-_Sides = Iterator[tuple[str, CombinationLike, CombinationLike]]
+Sides = Iterator[tuple[str, CombinationLike, CombinationLike]]
 
 
 def _multiplied(algebra: Structure, tensors: LinearCombination[Tensor]) -> LinearCombination[Any]:
@@ -44,19 +43,23 @@ def _in_degree(algebra: Structure, x: LinearCombination[Any], degree: int) -> Li
     return x.apply(lambda term: term if sum(map(algebra.degree, legs_of(term))) == degree else 0)
 
 
-def _of_one(algebra: Structure, x: Any) -> _Sides:
-    yield "the left unit", algebra.product(UNIT, x), x
-    yield "the right unit", algebra.product(x, UNIT), x
+def _of_one(algebra: Structure, x: Any) -> Sides:
+    yield "the left unit", algebra.product(algebra.unit, x), x
+    yield "the right unit", algebra.product(x, algebra.unit), x
     delta = algebra.coproduct(x)
     yield "the grading of the coproduct", delta, _in_degree(algebra, delta, algebra.degree(x))
     yield "the left counit", delta.apply(algebra.counit, leg=0), x
     yield "the right counit", delta.apply(algebra.counit, leg=1), x
     yield "coassociativity", delta.apply(algebra.coproduct, leg=0), delta.apply(algebra.coproduct, leg=1)
     for leg, side in enumerate(("left", "right")):
-        yield f"the {side} antipode", _multiplied(algebra, delta.apply(algebra.antipode, leg=leg)), algebra.counit(x)
+        yield (
+            f"the {side} antipode",
+            _multiplied(algebra, delta.apply(algebra.antipode, leg=leg)),
+            algebra.terms(algebra.counit(x)),
+        )
 
 
-def _of_two(algebra: Structure, x: Any, y: Any) -> _Sides:
+def _of_two(algebra: Structure, x: Any, y: Any) -> Sides:
     both = algebra.product(x, y)
     yield "the grading of the product", both, _in_degree(algebra, both, algebra.degree(x) + algebra.degree(y))
     legwise = algebra.coproduct(x).apply(
@@ -65,11 +68,11 @@ def _of_two(algebra: Structure, x: Any, y: Any) -> _Sides:
     yield "Δ(xy) = Δx·Δy", algebra.coproduct(both), legwise
 
 
-def _of_three(algebra: Structure, x: Any, y: Any, z: Any) -> _Sides:
+def _of_three(algebra: Structure, x: Any, y: Any, z: Any) -> Sides:
     yield "associativity", algebra.product(algebra.product(x, y), z), algebra.product(x, algebra.product(y, z))
 
 
-_AXIOMS: dict[int, Callable[..., _Sides]] = {3: _of_three, 2: _of_two, 1: _of_one}  # The antipode needs the others.
+_AXIOMS: dict[int, Callable[..., Sides]] = {3: _of_three, 2: _of_two, 1: _of_one}  # The antipode needs the others.
 
 
 def _degree_splits(total: int, count: int) -> list[tuple[int, ...]]:
@@ -82,9 +85,9 @@ def basis_tuples(algebra: Structure, count: int, totals: Iterable[int]) -> Itera
         yield from product(*map(algebra.basis, degrees))
 
 
-def _first_failure(algebra: Structure, cases: Iterable[tuple[Any, ...]]) -> Counterexample | None:
+def first_failure(laws: Callable[..., Sides], cases: Iterable[tuple[Any, ...]]) -> Counterexample | None:
     for elements in cases:
-        for axiom, left, right in _AXIOMS[len(elements)](algebra, *elements):
+        for axiom, left, right in laws(*elements):
             if as_combination(left) != as_combination(right):
                 return Counterexample(axiom, elements, as_combination(left), as_combination(right))
     return None
@@ -108,7 +111,11 @@ def check_axioms(algebra: Structure, degree: int = 4, samples: int = 20, seed: i
         raise InputError(f"check_axioms takes a HopfAlgebra, such as hopf.algebra('bck'), not {type(algebra).__name__}")
     degree, samples = whole_number("degree", degree, 0), whole_number("samples", samples, 0)
     check_limit("terms", len(algebra.basis(degree)) * 4**degree, "estimated work to check the axioms")
-    if found := _first_failure(algebra, _all_cases(algebra, range(degree + 1))):
+
+    def axioms(*elements: Any) -> Sides:
+        return _AXIOMS[len(elements)](algebra, *elements)
+
+    if found := first_failure(axioms, _all_cases(algebra, range(degree + 1))):
         return found
     higher, choose = (
         range(degree + 1, degree + _RANDOM_DEGREES + 1),
@@ -121,4 +128,4 @@ def check_axioms(algebra: Structure, degree: int = 4, samples: int = 20, seed: i
     draws = (
         tuple(choose(basis(n)) for n in choose(splits if i % 2 else singles)) for i in range(samples if splits else 0)
     )
-    return _first_failure(algebra, draws) and _first_failure(algebra, _all_cases(algebra, higher))
+    return first_failure(axioms, draws) and first_failure(axioms, _all_cases(algebra, higher))

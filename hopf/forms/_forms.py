@@ -17,7 +17,7 @@ import sympy
 from forests import DomainError, Forest, InputError, LinearCombination, Tensor, Tree
 from forests.support import abridged, check_limit
 from forests.trees import CombinationLike, exact, is_scalar, label_of, ratio, sorted_forest
-from hopf.algebras import UNIT, Space, antipode, antipode_plus, coproduct, require, space_of
+from hopf.algebras import Space, antipode, antipode_plus, coproduct, require, space_of
 
 from ._measured import Measured, Rounded, measured, rounding_error
 from ._single_cuts import Logarithm
@@ -117,7 +117,7 @@ class LinearForm:
         return self._function(element)
 
     def __call__(self, x: CombinationLike) -> Any:
-        return sum(c * self._on_basis(element) for element, c in self._algebra._terms(x).items())
+        return sum(c * self._on_basis(element) for element, c in self._algebra.terms(x).items())
 
     def __reduce__(self) -> tuple[Any, ...]:
         if self.recipe is None:
@@ -204,16 +204,18 @@ class LinearForm:
         if power < 0:
             return self.inverse() ** -power
         if power < 2:
-            return self if power else Character._from_basis(lambda x: int(not x), self._algebra)
+            return self if power else Character._from_basis(lambda x: int(x == self._algebra.unit), self._algebra)
         half = self ** (power // 2)
         return half * half * self if power % 2 else half * half
 
     def _power_series(self, what: str, on_unit: int, coefficient: Callable[[int], Fraction]) -> Callable[[Any], Any]:
         """Σ coefficient(n)·fⁿ, where f is this form less its value on 𝟏. On an element, fⁿ is 0 above its degree."""
-        if self._on_basis(UNIT) != on_unit:
-            raise DomainError(f"{what} needs a form with the value {on_unit} on 𝟏, not {self._on_basis(UNIT)}")
+        if self._on_basis(self._algebra.unit) != on_unit:
+            raise DomainError(
+                f"{what} needs a form with the value {on_unit} on 𝟏, not {self._on_basis(self._algebra.unit)}"
+            )
         algebra = self._algebra
-        reduced = LinearForm(lambda x: self._on_basis(x) if x else 0, algebra)
+        reduced = LinearForm(lambda x: self._on_basis(x) if x != algebra.unit else 0, algebra)
         powers = [reduced**0, reduced]
 
         def on_basis(x: Any) -> Any:
@@ -273,7 +275,7 @@ class InfinitesimalCharacter(_OnGenerators):
 
     def _on_basis(self, element: Any) -> Any:
         if not self._algebra._is_free:
-            return self._function(element) if element else 0
+            return self._function(element) if element != self._algebra.unit else 0
         return self._function(element[0]) if len(element) == 1 else 0
 
 
@@ -295,7 +297,7 @@ class Character(_OnGenerators):
 
     def _on_basis(self, element: Any) -> Any:
         if not self._algebra._is_free:
-            return self._function(element) if element else 1
+            return self._function(element) if element != self._algebra.unit else 1
         return math.prod(map(self._function, element))
 
     @derivation

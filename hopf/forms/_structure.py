@@ -14,19 +14,24 @@ from typing import Any, TypeAlias
 from forests import DomainError, Forest, InputError, LinearCombination, Tensor, Tree, Word, rooted_trees
 from forests.support import abridged, check_limit, multisets, whole_number
 from forests.trees import (
+    OWN_LEGS,
     BasisLike,
     Coefficient,
     CombinationLike,
     as_combination,
     as_leg,
+    collect,
     integral_count,
+    is_unit,
     leg_types,
     legs_of,
+    tensor_of,
     word_of,
 )
-from hopf.algebras import UNIT, forest_terms, linearly
+from hopf.algebras import UNIT, forest_terms
 
 OnBasis: TypeAlias = Callable[[Any], CombinationLike]
+_DEGREES_TO_LOOK_AT = 8  # For the first element that is not the unit.
 
 
 def nodes_in(element: Any) -> int:
@@ -65,7 +70,7 @@ def _identity_of(*maps: Callable[..., Any]) -> tuple[str, ...]:
 
 
 class Structure:
-    """The maps of a Hopf algebra. The unit is 𝟏, the counit takes its coefficient, and the antipode follows."""
+    """The maps of a Hopf algebra. The counit takes the coefficient of the unit, and the antipode follows."""
 
     def __init__(
         self,
@@ -91,53 +96,97 @@ class Structure:
 
     @cached_property
     def _kind(self) -> Any:
-        return next(iter(leg_types(chain.from_iterable(map(self.basis, (1, 2))))), Forest)
+        """Forest, OrderedForest or Word; None for the user's own values."""
+        elements = (as_leg(x) for degree in range(1, _DEGREES_TO_LOOK_AT + 1) for x in self._basis(degree))
+        kind = next(iter(leg_types(elements)), Forest)
+        if kind not in OWN_LEGS and self._degree is nodes_in:
+            raise InputError(f"an algebra on values of the type {kind.__name__} needs its degree as a function")
+        return kind if kind in OWN_LEGS else None
+
+    @cached_property
+    def unit(self) -> Any:
+        """𝟏 for trees and words, and else the one element of degree 0."""
+        if self._kind is not None:
+            return UNIT
+        units = list(map(as_leg, self._basis(0)))
+        if len(units) != 1:
+            raise InputError(f"basis(0) must list one element, the unit, and not {abridged(units)}")
+        return units[0]
 
     @cached_property
     def _is_free(self) -> bool:
         """Whether the product just sets trees side by side, so that a character may have any values on them."""
+        if self._kind is None:
+            return False
         small = [*self.basis(1), *self.basis(2)][:6]
         return self._product is operator.mul or all(self.product(x, y) == x * y for x in small for y in small)
 
     def _alone(self, generator: Any) -> Any:
         return word_of([generator]) if self._kind is Word else as_leg(generator)
 
-    def _terms(self, x: CombinationLike) -> LinearCombination[Any]:
-        return forest_terms(x, f"the algebra {self.name}", self._kind)
+    def _image(self, value: Any) -> LinearCombination[Any]:
+        """A number is a multiple of the unit, and so is a leg 1. A dictionary stands for a sum."""
+        image = LinearCombination(value) if isinstance(value, dict) else as_combination(value)
+        if self._kind is not None:
+            return image
+
+        def with_units(term: Any) -> Any:
+            legs = [self.unit if is_unit(leg) else leg for leg in legs_of(term)]
+            return tensor_of(legs) if isinstance(term, Tensor) else legs[0]
+
+        return collect((with_units(term), c) for term, c in image.items())
+
+    def terms(self, x: CombinationLike) -> LinearCombination[Any]:
+        """:meta private:"""
+        if self._kind is not None:
+            return forest_terms(x, f"the algebra {self.name}", self._kind)
+        terms = self._image(x)
+        for term in terms:
+            if isinstance(term, (Tensor, *OWN_LEGS)) or not isinstance(term, self._families):
+                raise DomainError(f"the algebra {self.name} has no element like {abridged(repr(term))}")
+        return terms
+
+    @cached_property
+    def _families(self) -> tuple[type, ...]:
+        """The types of the first elements, and those that share a base with them."""
+        types = {type(x) for degree in range(3) for x in self.basis(degree)}
+        return tuple({base for own in types for base in own.__mro__[:-1]})
 
     def basis(self, degree: int) -> list[Any]:
-        """The forests, ordered forests or words of that degree."""
-        return list(map(as_leg, self._basis(degree))) if whole_number("degree", degree, 0) else [UNIT]
+        """The elements of the basis that have this ``degree``."""
+        return list(map(as_leg, self._basis(degree))) if whole_number("degree", degree, 0) else [self.unit]
 
     def degree(self, element: BasisLike) -> int:
         """That of one element of the basis."""
-        (basis,) = self._terms(element)
+        (basis,) = self.terms(element)
         return self._degree(basis)
 
     def product(self, x: CombinationLike, y: CombinationLike) -> LinearCombination[Any]:
         """The product of two elements or combinations."""
-        second = self._terms(y)
-        return self._terms(x).apply(lambda a: second.apply(lambda b: self._product(a, b)))
+        second = self.terms(y)
+        return self.terms(x).apply(lambda a: second.apply(lambda b: self._image(self._product(a, b))))
 
     def coproduct(self, x: CombinationLike) -> LinearCombination[Tensor]:
         """The coproduct of an element or combination."""
-        image = linearly(lambda element: as_combination(self._coproduct(element)), x, "coproduct", self._kind)
+        terms = self.terms(x)
+        is_one_element = [c for _, c in terms.items()] == [1]  # Then its image is collected already.
+        image = self._image(self._coproduct(*terms)) if is_one_element else terms.apply(self.coproduct)
         if any(len(legs_of(term)) != 2 for term in islice(image, 1)):
             raise DomainError(f"the coproduct of {self.name} must give tensors with two legs, not {abridged(image)}")
         return image
 
     def counit(self, x: CombinationLike) -> Coefficient:
-        """The coefficient of 𝟏."""
-        return self._terms(x)[UNIT]
+        """The coefficient of the unit."""
+        return dict(self.terms(x).items()).get(self.unit, 0)
 
     def antipode(self, x: CombinationLike) -> LinearCombination[Any]:
         """The map S with Σ S(x′)·x″ = counit(x)·𝟏."""
-        return self._terms(x).apply(self._antipode)
+        return self.terms(x).apply(lambda element: self._image(self._antipode(element)))
 
     def _by_recursion(self, element: Any) -> LinearCombination[Any]:
-        if not element:
-            return as_combination(UNIT)
-        cuts = [(left, right, c) for (left, right), c in self.coproduct(element).items() if right]
+        if element == self.unit:
+            return as_combination(self.unit)
+        cuts = [(left, right, c) for (left, right), c in self.coproduct(element).items() if right != self.unit]
         degree = self._degree(element)
         check_limit("terms", len(cuts) ** 2 * degree + degree**4 // 8, "estimated work of the antipode")
         if any(self._degree(left) >= degree for left, _, _ in cuts):

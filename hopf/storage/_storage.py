@@ -26,6 +26,7 @@ from forests.support import PathLike, limit, read_bytes, write_atomically
 from forests.trees import (
     INTEGRAL,
     NO_EDGE,
+    OWN_LEGS,
     PROPAGATOR,
     as_leg,
     first_terms,
@@ -55,8 +56,15 @@ _BY_NOTATION: dict[str, Any] = {
 
 
 def _kinds(bases: Iterable[Any]) -> dict[str, Any]:
-    trees = {tree for basis in bases for leg in legs_of(basis) for tree in leg}
-    kinds = {label.kind for tree in trees for label in outline_of(tree).stated} - {PROPAGATOR, INTEGRAL, NO_EDGE}
+    legs = [leg for basis in bases for leg in legs_of(basis)]
+    if others := [leg for leg in legs if not isinstance(leg, OWN_LEGS)]:
+        raise InputError(f"cannot store a sum of {type(others[0]).__name__}: the format knows trees and words alone")
+    trees = {tree for leg in legs for tree in leg}
+    kinds = {label.kind for tree in trees for label in outline_of(tree).stated if not label.kind.is_singular} - {
+        PROPAGATOR,
+        INTEGRAL,
+        NO_EDGE,
+    }
     return {kind.name: {"integral": kind.integral, "dispersion": encode(kind.dispersion)} for kind in sorted(kinds)}
 
 

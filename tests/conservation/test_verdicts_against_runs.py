@@ -36,11 +36,11 @@ def test_no_verdict_is_contradicted(seed):
 
     exact = steppers.solve(equation, u, 0.02, 40, "lawson-4", **options)
     assert all(exact.drift(name).max() < 1e-8 and abs(values[0]) > 1e-9 for name, values in exact.invariants.items())
-    assert scheme.is_symmetric() == (abs(step(-0.05, step(0.05)) - u).max() < 1e-11)
+    assert scheme.is_symmetric() == (abs(step(-0.01, step(0.01)) - u).max() < 2e-13)
     for name in {"mass", "momentum"} & set(exact.invariants):
         with suppress(forests.UndecidedError):
             verdict = scheme.conserves(name)
-            assert verdict == (steppers.solve(equation, u, 0.05, 1, scheme, **options).drift(name).max() < 1e-11), name
+            assert verdict == (steppers.solve(equation, u, 0.01, 1, scheme, **options).drift(name).max() < 2e-13), name
     errors = [abs(step(h) - steppers.solve(equation, u, h, 8, "lawson-4", **options).u).max() for h in (4e-3, 2e-3)]
     if errors[1] > 1e-13:
         assert round(math.log2(errors[0] / errors[1])) - 1 == scheme.classical_order()

@@ -1,0 +1,141 @@
+"""Δ, Δ⁺ and Δ̂, by the recursion of the paper's Δ. A cut leaves X^j/j! on the trunk, and j on the edge that it prunes.
+
+Inside the recursion a leg is the forest of the factors at its root, so that the tree product is the forest product.
+"""
+
+import math
+from collections import Counter
+from collections.abc import Iterator
+from fractions import Fraction
+from functools import lru_cache, partial
+from itertools import product
+from typing import Any
+
+from forests import Forest, Tensor, Tree
+from forests.singular import Grading
+from forests.support import check_limit
+from forests.trees import (
+    KERNEL,
+    NO_KERNEL,
+    POSITIVE_KERNEL,
+    STEM,
+    Directions,
+    Node,
+    edge_of,
+    node_of,
+    singular_tree,
+    sorted_forest,
+    tensor_of,
+    tree_product,
+    tree_recursion,
+    under_edge,
+    with_edge,
+)
+from hopf.algebras import NO_CUT, Cuts, Recursion, cuts_product
+
+_WORK_PER_TERM = 10
+
+
+def factorial(directions: Directions) -> int:
+    return math.prod(map(math.factorial, Counter(directions).values()))
+
+
+def parts_of(directions: Directions) -> Iterator[tuple[Directions, Directions, int]]:
+    """Each j ≤ k, with k − j and the binomial coefficient."""
+    counts = Counter(directions)
+    for taken in product(*(range(n + 1) for n in counts.values())):
+        part = Counter(dict(zip(counts, taken)))
+        yield (
+            tuple(part.elements()),
+            tuple((counts - part).elements()),
+            math.prod(map(math.comb, counts.values(), taken)),
+        )
+
+
+@lru_cache(maxsize=4096)
+def _factors(node: Node) -> Forest:
+    """One for each X, so that equal products are equal forests."""
+    nodes = [Node((axis,)) for axis in node.powers] + ([] if node.noise is None else [Node((), node.noise)])
+    return sorted_forest(sorted(singular_tree(NO_KERNEL, own, ()) for own in nodes))
+
+
+@lru_cache(maxsize=4096)
+def _of_node(node: Node) -> Cuts:
+    """X is primitive, and the noise stays on the trunk."""
+    return {
+        tensor_of((_factors(Node(kept, node.noise)), _factors(Node(moved)))): count
+        for kept, moved, count in parts_of(node.powers)
+    }
+
+
+def _product(trees: Any, factors: list[Cuts]) -> Cuts:
+    total = NO_CUT
+    for factor in factors:
+        check_limit("terms", _WORK_PER_TERM * len(total) * len(factor), "work on the coproduct")
+        total = cuts_product(total, factor)
+    return total
+
+
+def _replanted(tree: Tree, above: Cuts) -> Iterator[tuple[Forest, Forest, Any]]:
+    """(I_p ⊗ id)Δτ, from the cuts of the children of τ."""
+    edge = edge_of(tree)
+    for (trunk, pruned), c in cuts_product(_of_node(node_of(tree)), above).items():
+        if edge.kind == STEM:
+            yield trunk, pruned, c
+        elif (planted := under_edge(edge, trunk)) is not None:
+            yield sorted_forest([planted]), pruned, c
+
+
+def _pruned(tree: Tree, kind: Any, bound: int, grading: Grading) -> Iterator[tuple[Forest, Forest, Any]]:
+    """X^j/j! ⊗ I_{p+j}(τ), for each j of a size below the bound."""
+    edge = edge_of(tree)
+    for j in grading.directions_below(bound) if edge.kind != STEM else ():
+        raised = edge._replace(derivative=tuple(sorted(edge.derivative + j)), kind=kind)
+        yield _factors(Node(j)), sorted_forest([with_edge(tree, raised)]), Fraction(1, factorial(j)) if j else 1
+
+
+def _gathered(*terms: Iterator[tuple[Forest, Forest, Any]]) -> Cuts:
+    total: Cuts = {}
+    for trunk, pruned, c in (term for own in terms for term in own):
+        total[tensor_of((trunk, pruned))] = total.get((trunk, pruned), 0) + c  # type: ignore[call-overload]
+    return total
+
+
+def _joined(cuts: Cuts) -> Iterator[tuple[Tensor, Any]]:
+    return ((tensor_of(map(tree_product, legs)), c) for legs, c in cuts.items())
+
+
+class Coproducts:
+    def __init__(self, grading: Grading) -> None:
+        self._grading = grading
+        self._recentring = Recursion(self._recentred, _product)
+        self._lowest = tree_recursion(self._lowest_trunk)
+        self._extraction = lru_cache(maxsize=64)(lambda slack: Recursion(partial(self._extracted, slack), _product))
+
+    def _recentred(self, tree: Tree, above: Cuts) -> Cuts:
+        """J_p(τ) is zero unless its degree is positive."""
+        degree, kept = self._grading.of_product, _replanted(tree, above)
+        if edge_of(tree).kind == POSITIVE_KERNEL:
+            kept = (term for term in kept if degree(term[0]) > 0)
+        return _gathered(kept, _pruned(tree, POSITIVE_KERNEL, degree([tree]), self._grading))
+
+    def recentring(self, forest: Forest) -> Iterator[tuple[Tensor, Any]]:
+        """Δ or Δ⁺, whichever the edges at the root ask for."""
+        return _joined(self._recentring.of_trees(forest))
+
+    def _lowest_trunk(self, tree: Tree, above: list[int]) -> int:
+        """No trunk of the tree has a lower degree."""
+        edge, noise = edge_of(tree), node_of(tree).noise
+        kept = self._grading.of_edge(edge) + self._grading.of_node(Node((), noise)) + sum(above)
+        return kept if edge.kind == STEM else min(0, kept)
+
+    def _extracted(self, slack: int, tree: Tree, above: Cuts) -> Cuts:
+        bound = self._lowest(tree) + slack
+        kept = (term for term in _replanted(tree, above) if self._grading.of_product(term[0]) < bound)
+        return _gathered(kept, _pruned(tree, KERNEL, bound, self._grading))
+
+    def extraction(self, forest: Forest, bound: int) -> Iterator[tuple[Tensor, Any]]:
+        """The terms of Δ̂ with a trunk below the bound. No part of it exceeds its lowest degree by more slack."""
+        slack = bound - sum(map(self._lowest, forest))
+        terms = _joined(self._extraction(slack).of_trees(forest))
+        return (term for term in terms if self._grading.of_product(term[0][0]) < bound)

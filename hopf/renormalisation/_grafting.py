@@ -1,0 +1,31 @@
+"""The deformed grafting: σ ↷_p τ attaches I_{p−j}(σ) to each node of τ, and takes j from the node's X."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+
+from forests import Forest, Tree
+from forests.support import fold
+from forests.trees import Edge, Node, at_the_root, children_of, edge_of, node_of, on_a_stem, singular_tree, under_edge
+
+from ._cuts import parts_of
+
+_Grafts = list[tuple[Tree, int]]
+
+
+def grafted(branch: Forest, edge: Edge, trunk: Forest) -> Iterator[tuple[Forest, int]]:
+    def at_node(node: Node, children: Sequence[Tree], above: list[_Grafts]) -> Iterator[tuple[Node, list[Tree], int]]:
+        for taken, left, count in parts_of(node.powers):
+            if Counter(taken) <= Counter(edge.derivative):
+                derivative = tuple((Counter(edge.derivative) - Counter(taken)).elements())
+                if (planted := under_edge(edge._replace(derivative=derivative), branch)) is not None:
+                    yield Node(left, node.noise), [*children, planted], count
+        for place, grafts in enumerate(above):
+            yield from ((node, [*children[:place], new, *children[place + 1 :]], count) for new, count in grafts)
+
+    def on_planted(top: Tree, above: list[_Grafts]) -> _Grafts:
+        grafts = at_node(node_of(top), top.children, above)
+        return [(singular_tree(edge_of(top), node, children), count) for node, children, count in grafts]
+
+    root, planted = at_the_root(trunk)
+    for node, children, count in at_node(root, planted, [fold(top, children_of, on_planted) for top in planted]):
+        yield on_a_stem(node, children), count

@@ -1,0 +1,308 @@
+"""The regularity structure of an SPDE, as users hold it."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Iterator, Mapping
+from functools import lru_cache, reduce
+from typing import Any, TypeAlias
+
+import sympy
+
+from forests import SPDE, DomainError, EquationError, Forest, InputError, LinearCombination, Tensor, Tree, multi_index
+from forests.singular import as_fraction
+from forests.support import abridged, check_limit
+from forests.trees import (
+    KERNEL,
+    POSITIVE_KERNEL,
+    Coefficient,
+    CombinationLike,
+    Edge,
+    ForestLike,
+    Node,
+    as_directions,
+    at_the_root,
+    collect,
+    edge_of,
+    exact,
+    node_of,
+    on_a_stem,
+    sorted_forest,
+    tensor_of,
+    tree_product,
+    under_edge,
+)
+from hopf.algebras import UNIT, forest_product, forest_terms
+
+from ._cuts import Coproducts
+from ._grafting import grafted
+from ._symbols import Symmetries, TreeSymbol, checked_symmetries, vanishes_by
+
+Constants: TypeAlias = Mapping[Any, Any] | Callable[[Tree], Any]
+_WORK_PER_TERM = 10
+
+
+class RegularityStructure:
+    """The maps of Bruned, Hairer and Zambotti (arXiv:1610.08468) on the trees of an SPDE.
+
+    Each takes a tree, its text or a sum of trees. A leg of a tensor is one tree or 1, except the left one of Δ⁻. As
+    ``*`` sets trees side by side in a forest, they are joined at their roots by :meth:`product`.
+
+    :param spde: it fixes the degrees.
+
+    >>> structure = RegularityStructure(SPDE("u_t = Δu + f(u) ξ", dimension=1))
+    >>> structure.coaction("Ξ I(Ξ)")
+    Ξ I(Ξ) ⊗ 1 + Ξ ⊗ J(Ξ)
+    """
+
+    def __init__(self, spde: SPDE) -> None:
+        if not isinstance(spde, SPDE):
+            raise InputError(f"a regularity structure is that of a forests.SPDE, not of {type(spde).__name__}")
+        self._spde, self._coproducts = spde, Coproducts(spde.grading)
+        self._antipode, self._negative_coaction, self._bphz = map(
+            lru_cache(maxsize=2**14), (self._antipode_of, self._negative_coaction_of, self._bphz_of)
+        )
+
+    @property
+    def spde(self) -> SPDE:
+        """The equation."""
+        return self._spde
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return RegularityStructure, (self._spde,)
+
+    def __repr__(self) -> str:
+        return f"<RegularityStructure of {self._spde}>"
+
+    def _in_t(self, tree: ForestLike) -> Forest:
+        forest = self._spde.checked(tree)
+        if any(edge_of(top).kind == POSITIVE_KERNEL for own in forest for top in own.subtrees):
+            raise DomainError(f"{abridged(forest)} has an edge J, so it lies in T⁺: use coproduct or antipode")
+        return forest
+
+    def _in_t_plus(self, tree: ForestLike) -> Forest:
+        root, children = at_the_root(forest := self._spde.checked(tree))
+        is_positive = all(edge_of(top).kind == POSITIVE_KERNEL and self._spde.degree(top) > 0 for top in children)
+        above = (top for child in children for top in child.subtrees[1:])
+        if root.noise is not None or not is_positive or any(edge_of(top).kind != KERNEL for top in above):
+            raise DomainError(f"{abridged(forest)} is not in T⁺, which holds products of X and of positive trees J(…)")
+        return forest
+
+    def _linearly(self, terms: Callable[[Forest], Any], x: CombinationLike, checked: Callable[..., Forest]) -> Any:
+        pairs = forest_terms(x, "a regularity structure").items()
+        return collect((image, c * d) for tree, c in pairs for image, d in terms(checked(tree)))
+
+    def product(self, x: CombinationLike, y: CombinationLike) -> LinearCombination[Forest]:
+        """The tree product, which joins the roots.
+
+        :param x: the first factor.
+        :param y: the second.
+        """
+        second, checked = forest_terms(y, "product").items(), self._spde.checked
+        return self._linearly(lambda a: ((tree_product((*a, *checked(b))), c) for b, c in second), x, checked)
+
+    def coaction(self, x: CombinationLike) -> LinearCombination[Tensor]:
+        """Δ: T → T ⊗ T⁺, which recentres.
+
+        :param x: trees with the edges I.
+        """
+        return self._linearly(self._coproducts.recentring, x, self._in_t)
+
+    def coproduct(self, x: CombinationLike) -> LinearCombination[Tensor]:
+        """Δ⁺: T⁺ → T⁺ ⊗ T⁺.
+
+        :param x: products of X and of trees J(…) of positive degree.
+        """
+        return self._linearly(self._coproducts.recentring, x, self._in_t_plus)
+
+    def counit(self, x: CombinationLike) -> Coefficient:
+        """The coefficient of 1.
+
+        :param x: an element of T⁺.
+        """
+        return self._linearly(lambda tree: [(tree, 1)], x, self._in_t_plus)[UNIT]
+
+    def antipode(self, x: CombinationLike) -> LinearCombination[Forest]:
+        """The antipode of Δ⁺.
+
+        :param x: an element of T⁺.
+        """
+        return self._linearly(lambda tree: self._antipode(tree).items(), x, self._in_t_plus)
+
+    def _antipode_of(self, tree: Forest) -> LinearCombination[Forest]:
+        """It is multiplicative, and on a generator Σ τ′·S(τ″) = 0."""
+        root, children = at_the_root(tree)
+        generators = [on_a_stem(Node((axis,)), ()) for axis in root.powers] + [Forest(child) for child in children]
+        if len(generators) != 1:
+            return reduce(self.product, map(self._antipode, generators), collect([(UNIT, 1)]))
+        cuts = [(left, self._antipode(right), c) for (left, right), c in self._coproducts.recentring(tree) if left]
+        return collect((tree_product((*left, *y)), -c * d) for left, image, c in cuts for y, d in image.items())
+
+    def cuts(self, x: CombinationLike, below: Any = 0) -> LinearCombination[Tensor]:
+        """Δ̂: the terms of Δ with I in place of J, and so of any degree on the right.
+
+        :param x: trees with the edges I.
+        :param below: the bound on the degree of the left leg that makes the sum finite.
+        """
+        bound = self._spde.grading.bound(as_fraction("below", below))
+        return self._linearly(lambda tree: self._coproducts.extraction(tree, bound), x, self._in_t)
+
+    def graft(
+        self, branch: CombinationLike, trunk: CombinationLike, derivative: str = "", unknown: str | None = None
+    ) -> LinearCombination[Forest]:
+        """The deformed grafting ``branch ↷_p trunk``. Υ turns it into Υ(branch)·∂Υ(trunk)/∂u_p.
+
+        :param branch: what stands on the new edge.
+        :param trunk: the trees on whose nodes it goes.
+        :param derivative: p, as in ``"x"`` or ``"tx"``.
+        :param unknown: in a system, that of the new edge.
+        """
+        edge = Edge(as_directions(derivative), self._spde.on_edges(unknown))
+        if max(edge.derivative, default=0) > self._spde.dimension:
+            raise DomainError(f"the equation has no derivative {derivative!r} in dimension {self._spde.dimension}")
+
+        def on_trunks(own: Forest) -> Any:
+            return self._linearly(lambda tree: grafted(own, edge, tree), trunk, self._in_t).items()
+
+        return self._linearly(on_trunks, branch, self._in_t)
+
+    def negative_coaction(self, x: CombinationLike) -> LinearCombination[Tensor]:
+        """Δ⁻: the sum of extracted ⊗ contracted, over all ways to take out a forest of negative trees.
+
+        :param x: trees with the edges I.
+
+        >>> RegularityStructure(SPDE("u_t = Δu - u^3 + ξ", 2)).negative_coaction("I(Ξ)^2")["I(Ξ) ⊗ I(Ξ)"]
+        2
+        """
+        return self._linearly(lambda tree: self._negative_coaction(tree).items(), x, self._in_t)
+
+    def _negative_coaction_of(self, tree: Forest) -> LinearCombination[Tensor]:
+        """M = M°R (Bruned, arXiv:1710.10634): R extracts at the root, and M° goes on above each edge."""
+        at_root = [((UNIT, tree), 1), *self._coproducts.extraction(tree, 0)]
+        return collect(
+            (tensor_of((forest_product(extracted, more), contracted)), c * d)
+            for (extracted, rest), c in at_root
+            for more, contracted, d in self._above_the_root(rest)
+        )
+
+    def _above_the_root(self, tree: Forest) -> Iterator[tuple[Forest, Forest, Any]]:
+        root, children = at_the_root(tree)
+        terms: list[tuple[Forest, tuple[Tree, ...], Any]] = [(UNIT, (), 1)]
+        for child in children:
+            above = self._negative_coaction(on_a_stem(node_of(child), child.children)).items()
+            planted = [
+                (out, new, c) for (out, rest), c in above if (new := under_edge(edge_of(child), rest)) is not None
+            ]
+            check_limit("terms", _WORK_PER_TERM * len(terms) * len(planted), "work on Δ⁻")
+            terms = [(forest_product(a, b), (*kept, new), c * d) for a, kept, c in terms for b, new, d in planted]
+        return ((extracted, on_a_stem(root, kept), c) for extracted, kept, c in terms)
+
+    def _as_function(self, constants: Constants | None) -> Callable[[Tree], Any]:
+        if constants is None or callable(constants):
+            return lru_cache(maxsize=None)(lambda tree: exact((constants or self.constant)(tree)))
+        if not isinstance(constants, Mapping):
+            raise InputError(f"constants are a dictionary from trees, or a function, not {type(constants).__name__}")
+        values = {self._negative(tree): exact(value) for tree, value in constants.items()}
+        return lambda tree: values.get(tree, 0)
+
+    def _negative(self, tree: ForestLike) -> Tree:
+        if not (degree := self._spde.degree(forest := self._in_t(tree))) < 0:
+            raise DomainError(f"only negative trees have a constant, and {abridged(forest)} has the degree {degree}")
+        return forest[0]
+
+    def constant(self, tree: ForestLike) -> sympy.Symbol:
+        """The symbol ``c[tree]``.
+
+        :param tree: one of negative degree.
+        """
+        return TreeSymbol(f"c[{self._negative(tree)}]")
+
+    def expectation(self, tree: ForestLike) -> sympy.Expr:
+        """The symbol ``E[tree]``, for the expectation at the origin of what the tree stands for. That of 1 is 1.
+
+        :param tree: one with the edges I.
+        """
+        return TreeSymbol(f"E[{forest}]") if (forest := self._in_t(tree)) else sympy.S.One
+
+    def renormalise(self, x: CombinationLike, constants: Constants | None = None) -> LinearCombination[Forest]:
+        """M = (c ⊗ id)Δ⁻.
+
+        :param x: trees with the edges I.
+        :param constants: c, as a dictionary from negative trees, which is 0 on the others, or as a function. By default
+            each negative tree has its :meth:`constant`.
+        """
+        c = self._as_function(constants)
+        terms = self.negative_coaction(x).items()
+        return collect((rest, count * math.prod(map(c, extracted))) for (extracted, rest), count in terms)
+
+    def bphz(self, tree: ForestLike, symmetries: Symmetries = False) -> sympy.Expr:
+        """The constant that makes E(Mτ) = 0, as a polynomial in the symbols of :meth:`expectation`.
+
+        :param tree: one of negative degree.
+        :param symmetries: as for :meth:`counterterms`. Here ``"translation"`` always holds.
+
+        >>> RegularityStructure(SPDE("u_t = Δu - u^3 + ξ", 2)).bphz("I(Ξ)^2", symmetries=True)
+        -E[I(Ξ)^2]
+        """
+        return self._bphz(self._negative(tree), checked_symmetries(symmetries) | {"translation"})
+
+    def _bphz_of(self, tree: Tree, symmetries: frozenset[str]) -> sympy.Expr:
+        """In E(Mτ) = 0 the constant of τ stands once, and all others are of smaller trees."""
+        whole, terms = sorted_forest([tree]), []
+        for (extracted, rest), count in self._negative_coaction(whole).items():
+            if (extracted, rest) != (whole, UNIT) and not any(vanishes_by(symmetries, own) for own in rest):
+                constants = (self._bphz(own, symmetries) for own in extracted)
+                terms.append(sympy.Mul(-count, self.expectation(rest), *constants))
+        return sympy.expand(sympy.Add(*terms))
+
+    def _check_counterterms(self, trees: list[Tree]) -> None:
+        grading = self._spde.grading
+        for tree in trees:
+            noises = {node_of(top).noise for top in tree.subtrees if top.children} - {None}
+            if any(grading.of_tree(tree) < grading.of_node(Node((), noise)) for noise in noises):
+                raise EquationError(
+                    f"a counterterm would multiply a noise, as {abridged(tree)} stays negative without one of them"
+                )
+
+    def counterterms(
+        self,
+        constants: Constants | None = None,
+        *,
+        symmetries: Symmetries = False,
+        unknown: str | None = None,
+        by_multi_index: bool = False,
+    ) -> dict[Any, sympy.Expr]:
+        """c(τ)·Υ(τ)/S(τ) for each negative tree (Bruned, Chandra, Chevyrev and Hairer, arXiv:1711.10239).
+
+        :param constants: as for :meth:`renormalise`; :meth:`bphz` is such a function. Zeros are left out.
+        :param symmetries: leave out the constants that vanish by all, if True, or by those named: ``"translation"``
+            (X at the root, or a single edge there), ``"gaussian"`` (an odd number of noises) and ``"reflection"`` (an
+            odd number of X and derivatives along an axis).
+        :param unknown: in a system, the one whose equation gains them.
+        :param by_multi_index: add up those of the trees with one multi-index. In a scalar equation these have one Υ.
+        """
+        spde, c, reasons = self._spde, self._as_function(constants), checked_symmetries(symmetries)
+        spde.on_edges(unknown)  # A system must name one.
+        self._check_counterterms(trees := spde.negative_trees(unknown))
+        groups: dict[Any, dict[sympy.Expr, Any]] = {}
+        for tree in trees:
+            if not vanishes_by(reasons, tree) and c(tree) != 0:
+                number, formula = spde.upsilon(tree, unknown).as_coeff_Mul()
+                group = groups.setdefault(multi_index(tree) if by_multi_index else tree, {})
+                group[formula] = group.get(formula, 0) + number * c(tree) / spde.symmetry_factor(tree)
+        return {key: sympy.Add(*(x * formula for formula, x in group.items())) for key, group in groups.items()}
+
+    def renormalised_equation(
+        self, constants: Constants | None = None, *, symmetries: Symmetries = False, unknown: str | None = None
+    ) -> sympy.Eq:
+        """The equation with its counterterms. ``sympy.latex`` writes it.
+
+        :param constants: as for :meth:`counterterms`.
+        :param symmetries: likewise.
+        :param unknown: likewise.
+        """
+        equation, added = (
+            self._spde.equation(unknown),
+            self.counterterms(constants, symmetries=symmetries, unknown=unknown),
+        )
+        return sympy.Eq(equation.lhs, sympy.Add(equation.rhs, *added.values()), evaluate=False)
