@@ -3,7 +3,7 @@
 from importlib import import_module as _import_module
 from types import ModuleType as _ModuleType
 
-from .duhamel import dominant_part, duhamel_trees, lower_part, upsilon
+from .duhamel import PairedTree, dominant_part, duhamel_trees, lower_part, paired_trees, upsilon
 from .equations import (
     Equation,
     bbm,
@@ -68,6 +68,7 @@ __all__ = [
     "MissingDependencyError",
     "MultiIndex",
     "OrderedForest",
+    "PairedTree",
     "ParseError",
     "PlanarTree",
     "SchemeError",
@@ -97,6 +98,7 @@ __all__ = [
     "multi_index",
     "multi_indices",
     "nls",
+    "paired_trees",
     "planar_trees",
     "rooted_trees",
     "upsilon",

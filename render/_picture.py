@@ -5,13 +5,14 @@ from typing import Any, TypeAlias
 
 import networkx as nx
 
-from forests import Forest, InputError, LinearCombination, OrderedForest, PlanarTree, Tensor, Word
+from forests import Forest, InputError, LinearCombination, OrderedForest, PairedTree, PlanarTree, Tensor, Word
 from forests.support import PathLike, as_path, one_of, whole_number, write_atomically
 from forests.trees import CombinationLike, Outline, as_combination, as_outline, read_outlines
 from hopf import Counterexample, Scheme
 from steppers.grids import real_number
 
 from ._graphviz import dot_source, image
+from ._paired_layout import paired_scene
 from ._scene import Scene
 from ._sum_layout import check_size, row, term_scenes, wrapped
 from ._tikz import document, inline_tikz, tikz_source
@@ -71,6 +72,8 @@ def _spaced(scenes: list[Scene]) -> list[Scene]:
 
 
 def _scenes(x: Any, max_terms: int, cuts: Iterable[Any] = ()) -> list[Scene]:
+    if isinstance(x, PairedTree):
+        return [paired_scene(x)]
     outline, edges = _single_tree(x), list(cuts) if isinstance(cuts, Iterable) else [cuts]
     for edge in edges:
         if outline is None or not isinstance(edge, tuple | list) or tuple(edge) not in outline.edges:

@@ -80,7 +80,7 @@ class Scene:
 
     @property
     def top(self) -> float:
-        return max((mark.y + mark.height / 2 for mark in self.marks), default=0)
+        return max([0, *(mark.y + mark.height / 2 for mark in self.marks), *(line.y1 for line in self.lines)])
 
     @property
     def bottom(self) -> float:

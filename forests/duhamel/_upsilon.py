@@ -2,17 +2,17 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
 from functools import lru_cache
 from itertools import permutations, product
 from numbers import Real
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import sympy
 
 from forests.equations import Equation, EquationLike, Slot, System, as_equation, form_of
-from forests.expressions import conjugated
+from forests.expressions import Arithmetic, conjugated, evaluated, wave_variables
 from forests.support import DomainError, check_limit
 from forests.trees import INTEGRAL, Frequency, Label, Tree, TreeLike, as_tree, integral_labels, label_of
 
@@ -37,7 +37,7 @@ def _alternates(top: Tree, system: System) -> bool:
     return [(label.kind.name, label.conjugate) for label in above] in ([], [(f"t2{kind.name[2:]}", top.conjugate)])
 
 
-def _check_alternates(tree: Tree, equation: Equation) -> None:
+def check_duhamel_tree(tree: Tree, equation: Equation) -> None:
     if not tree.kind or not all(_alternates(top, equation.system) for top in tree.subtrees):
         raise DomainError(f"Υ is defined on trees of Duhamel's formula, where t1 and t2 alternate, not on {tree}")
 
@@ -77,7 +77,7 @@ def couplings(tree: Tree, equation: Equation) -> tuple[Coupling, ...]:
             (label.signed_frequency, multiplier_symbol(label, equation)) for label in integral_labels(tree)
         )
         return (Coupling(tree_weight(tree, equation), multipliers),)
-    _check_alternates(tree, equation)
+    check_duhamel_tree(tree, equation)
     nodes = (_node_couplings(top, equation.system) for top in tree.subtrees if label_of(top).kind.integral)
     share = sympy.Rational(1, tree.symmetry_factor)
     return tuple(
@@ -86,12 +86,38 @@ def couplings(tree: Tree, equation: Equation) -> tuple[Coupling, ...]:
     )
 
 
+def symbol_value(
+    symbol: sympy.Expr,
+    frequency: Frequency,
+    vectors: Mapping[str, Sequence[Any]],
+    dimension: int,
+    arithmetic: Arithmetic,
+) -> Any:
+    """``vectors`` has the components of each name in the frequency."""
+    k = [sum(c * vectors[name][axis] for name, c in frequency) for axis in range(dimension)]
+    return evaluated(symbol, wave_variables([x if hasattr(x, "ndim") else arithmetic.number(x) for x in k]), arithmetic)
+
+
+def coupling_value(
+    tree: Tree, equation: Equation, vectors: Mapping[str, Sequence[Any]], dimension: int, arithmetic: Arithmetic
+) -> Any:
+    """Υ(T)/S(T) without the data, with the multipliers of the equation's terms."""
+    terms = (
+        math.prod(
+            (symbol_value(symbol, k, vectors, dimension, arithmetic) for k, symbol in own.multipliers if symbol != 1),
+            start=arithmetic.number(own.number),
+        )
+        for own in couplings(tree, equation)
+    )
+    return arithmetic.sum(arithmetic.number(0), *terms)
+
+
 def nonlinear_factor(tree: Tree, equation: Equation) -> sympy.Expr:
     """Υ without the data: at each integral, n! m! times the coefficient of uⁿ ūᵐ in p or in its conjugate.
 
     Outside the paper's class it also holds the multipliers of the terms.
     """
-    _check_alternates(tree, equation)
+    check_duhamel_tree(tree, equation)
     if equation.system.form is None:
         at = equation.system.at
         terms = (number * math.prod(at(symbol, k) for k, symbol in own) for number, own in couplings(tree, equation))

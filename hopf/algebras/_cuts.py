@@ -72,6 +72,13 @@ def legwise_product(trees: Sequence[Tree], factors: Sequence[Cuts], unit: Cuts =
     return reduce(cuts_product, (_power(group[0], len(group)) for group in groups)) if groups else unit
 
 
+def with_edges_up_to(most: int) -> Callable[[Any], bool]:
+    return lambda tree: edge_count(tree) <= most and label_of(tree).r is None
+
+
+_IS_SMALL = with_edges_up_to(11)
+
+
 class Recursion:
     """cuts(tree) = at_edge(tree, multiply(children, the cuts of each child)). Small trees are remembered."""
 
@@ -80,10 +87,10 @@ class Recursion:
         at_edge: Callable[[Any, Any], Any],
         multiply: Callable[[Any, Any], Any] = legwise_product,
         children: Callable[[Any], Sequence[Any]] = children_of,
-        remembered_edges: int = 11,
+        is_small: Callable[[Any], bool] = _IS_SMALL,
     ) -> None:
         self._multiply, self.children_of = multiply, children
-        self.is_small = lambda tree: edge_count(tree) <= remembered_edges and label_of(tree).r is None
+        self.is_small = is_small
         self.of_tree = bottom_up(
             lambda tree, above: at_edge(tree, multiply(tree.children, above)), children, self.is_small
         )

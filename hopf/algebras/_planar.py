@@ -15,7 +15,7 @@ from forests.trees import (
     tensor_of,
 )
 
-from ._cuts import Recursion
+from ._cuts import Recursion, with_edges_up_to
 from ._spaces import linearly
 from ._words import shuffles
 
@@ -61,8 +61,8 @@ def _any_cuts(forest: Sequence[PlanarTree], keeping_roots: Sequence[_Cuts]) -> _
     return total
 
 
-_LEFT_CUTS = Recursion(_replanted, _left_cuts, remembered_edges=8)
-_ANY_CUTS = Recursion(_replanted, _any_cuts, remembered_edges=8)
+_LEFT_CUTS = Recursion(_replanted, _left_cuts, is_small=with_edges_up_to(8))
+_ANY_CUTS = Recursion(_replanted, _any_cuts, is_small=with_edges_up_to(8))
 
 
 def mkw_coproduct(x: CombinationLike) -> LinearCombination[Tensor]:

@@ -16,7 +16,7 @@ from forests.trees import (
     tensor_of,
 )
 
-from ._cuts import UNIT, Cuts, Recursion, forest_product, legwise_product
+from ._cuts import UNIT, Cuts, Recursion, forest_product, legwise_product, with_edges_up_to
 from ._spaces import linearly
 from ._splittings import check_splitting_size
 
@@ -43,7 +43,7 @@ def _at_edge(tree: Tree, partitions: Cuts) -> Cuts:
     return found
 
 
-_PARTITIONS = Recursion(_at_edge, partial(legwise_product, unit=_NO_CHILDREN), remembered_edges=9)
+_PARTITIONS = Recursion(_at_edge, partial(legwise_product, unit=_NO_CHILDREN), is_small=with_edges_up_to(9))
 
 
 def _of_tree(tree: Tree) -> LinearCombination[Tensor]:

@@ -6,6 +6,7 @@ from ._forms import Character, InfinitesimalCharacter, LinearForm, derivation, i
 from ._maps import check_comodule, check_morphism
 from ._measured import Measured, Source, is_zero, last_place, measured, rounding_error
 from ._single_cuts import as_ratio, check_subtree_count
+from ._structure import pickled_with_lambdas
 
 __all__ = [
     "Character",
@@ -26,5 +27,6 @@ __all__ = [
     "is_zero",
     "last_place",
     "measured",
+    "pickled_with_lambdas",
     "rounding_error",
 ]

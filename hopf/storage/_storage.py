@@ -14,6 +14,7 @@ from forests import (
     InputError,
     LinearCombination,
     OrderedForest,
+    PairedTree,
     PlanarTree,
     Tensor,
     Tree,
@@ -44,7 +45,17 @@ from ._scheme_json import scheme_content, stored_scheme
 
 _FORMAT, _VERSION = "decorated-forests", 3
 Storable: TypeAlias = (
-    Tree | Forest | PlanarTree | OrderedForest | Word | Tensor | LinearCombination[Any] | Tableau | Equation | Scheme
+    Tree
+    | Forest
+    | PairedTree
+    | PlanarTree
+    | OrderedForest
+    | Word
+    | Tensor
+    | LinearCombination[Any]
+    | Tableau
+    | Equation
+    | Scheme
 )
 _BY_NOTATION: dict[str, Any] = {
     "tree": Tree,
@@ -111,6 +122,9 @@ def _content(value: Any) -> dict[str, Any]:
         return {"type": "combination", "kinds": _kinds(value), "legs": _legs(value), "terms": terms}
     if isinstance(value, Tensor):
         return {"type": "tensor", "kinds": _kinds([value]), "legs": _legs([value]), "text": str(value)}
+    if isinstance(value, PairedTree):
+        trees = {"left": str(value.left), "right": str(value.right), "multiplicity": encode(value.multiplicity)}
+        return {"type": "paired tree", "kinds": _kinds([Forest(value.left, value.right)]), **trees}
     if isinstance(value, Tableau):
         return _tableau_content(value)
     value = Tree.from_networkx(value) if isinstance(value, nx.Graph) else value
@@ -134,6 +148,8 @@ def _value(data: Any) -> Any:
     for name, kind in data["kinds"].items():
         dispersion = decode(kind["dispersion"])
         declare_edge_kind(name, integral=kind["integral"], dispersion=Fraction(dispersion.p, dispersion.q))
+    if data["type"] == "paired tree":
+        return PairedTree.of(data["left"], data["right"], decode(data["multiplicity"]))
     if data["type"] == "tableau":
         return _stored_tableau(data)
     legs = [_BY_NOTATION[name] for name in data.get("legs", ())]  # Version 1 knew forests alone.

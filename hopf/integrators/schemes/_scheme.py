@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from fractions import Fraction
 from functools import cached_property
@@ -13,7 +13,7 @@ import sympy
 from forests import Equation, SchemeError, Tree
 from forests.duhamel import scheme_trees
 from forests.equations import EquationLike, as_equation, form_of
-from forests.expressions import by_symbols
+from forests.expressions import Arithmetic, by_symbols
 from forests.support import Displayable, FrozenMapping, one_of
 from hopf.integrators.circuits import Circuit, Lowering, NotByFFT, build_circuit, physical_text
 from hopf.integrators.conservation import (
@@ -28,8 +28,10 @@ from hopf.integrators.integrals import LocalError, local_error
 from hopf.integrators.tables import (
     Formula,
     Key,
+    Point,
     StageFormula,
     SymmetryViolation,
+    Weights,
     adjoint_formula,
     by_key,
     classical_order,
@@ -44,6 +46,7 @@ from hopf.integrators.tables import (
     symmetry_conditions,
     symmetry_violations,
 )
+from hopf.waves import DuhamelField, duhamel_series
 
 from ._derivation import Origin, lowest_fast_regularity
 from ._runge_kutta import RUNGE_KUTTA
@@ -170,6 +173,33 @@ class Scheme(Displayable):
         """
         is_runge_kutta = self.origin is not None and self.origin.iteration == RUNGE_KUTTA
         return classical_order(self.formula, at_least=self.origin.order if self.origin and is_runge_kutta else 0)
+
+    def modified_equation(self) -> DuhamelField:
+        """The field g, in ``hopf.tau``, for which a step is the flow of ∂_t u = iLu + g(u). It has ``resonant_steps``.
+
+        >>> import forests, hopf
+        >>> hopf.named_scheme("lawson-1", forests.nls()).modified_equation().coefficient(u=(1, 3), conj=(2,))
+        -4*tau/(-1 + exp(-2*I*tau))
+        """
+        return duhamel_series(self).modified_equation()
+
+    @cached_property
+    def _weights(self) -> Weights:
+        return Weights(self.formula)
+
+    def weight(self, tree: Tree, vectors: Mapping[str, Any], dimension: int, step: Any, arithmetic: Arithmetic) -> Any:
+        """That of a tree in a step, without the couplings, where each leaf has a name of its own.
+
+        :meta private:
+        """
+        if dimension > 1 and self.formula.needs_a_line:
+            raise SchemeError(f"{self.name} multiplies frequencies as numbers, so it needs one dimension")
+        return self._weights(tree, Point(vectors, dimension, step, arithmetic))
+
+    def check_modes(self, frequencies: Iterable[Sequence[Any]]) -> None:
+        """:meta private:"""
+        if self.formula.mean_drift is not None and not all(map(any, frequencies)):
+            raise SchemeError(f"{self.name} is for data of mean zero; a run moves the mean into the linear flow")
 
     def adjoint(self) -> Scheme:
         """The scheme Φ(−τ)⁻¹."""

@@ -31,6 +31,7 @@ from ._table import (
     spelled_out,
 )
 from ._text import SUPERSCRIPTS, coefficient_lines, formula_text
+from ._weights import Weights
 
 __all__ = [
     "SUBSCRIPTS",
@@ -48,6 +49,7 @@ __all__ = [
     "StageFormula",
     "SymmetryViolation",
     "Table",
+    "Weights",
     "adjoint_formula",
     "at_argument",
     "by_key",

@@ -1,6 +1,5 @@
 """The value of a table's row at given frequencies, in any arithmetic."""
 
-import math
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
@@ -8,12 +7,12 @@ import sympy
 from sympy.core.function import AppliedUndef
 
 from forests import Equation, Tree
-from forests.duhamel import Phase, couplings, tree_phases
-from forests.expressions import K_SQUARED, KX, Arithmetic, evaluated, wave_variables
+from forests.duhamel import Phase, coupling_value, symbol_value, tree_phases
+from forests.expressions import ARRAYS, K_SQUARED, KX, Arithmetic, evaluated
 from forests.trees import Frequency
 from hopf.integrators.integrals import continued, inverse, resonant, tau, z
 
-from ._separation import is_regular
+from ._separation import is_regular, regularised
 from ._table import Row, leaf_variables
 
 
@@ -40,11 +39,8 @@ class Point:
         unknowns = {*(value.free_symbols - real), *value.atoms(AppliedUndef)}
         return value.xreplace({sympy.I: -sympy.I, **{x: x.conjugate() for x in unknowns}})
 
-    def waves(self, frequency: Frequency) -> dict[sympy.Symbol, Any]:
-        return wave_variables([self.arithmetic.number(k) for k in self.vector(frequency)])
-
     def symbol(self, symbol: sympy.Expr, frequency: Frequency) -> Any:
-        return evaluated(symbol, self.waves(frequency), self.arithmetic)
+        return symbol_value(symbol, frequency, self.vectors, self.dimension, self.arithmetic)
 
     def exponent(self, phases: Iterable[tuple[sympy.Expr, Phase]]) -> Any:
         """iτ times a combination of phases."""
@@ -53,19 +49,15 @@ class Point:
         return self._i_tau * self.arithmetic.sum_or_zero(number(0), *terms)
 
     def coupling(self, tree: Tree, equation: Equation) -> Any:
-        """Υ(T)/S(T) without the data, with the multipliers of the equation's terms."""
-        number = self.arithmetic.number
-        terms = (
-            math.prod((self.symbol(symbol, k) for k, symbol in own.multipliers), start=number(own.number))
-            for own in couplings(tree, equation)
-        )
-        return self.arithmetic.sum(number(0), *terms)
+        return coupling_value(tree, equation, self.vectors, self.dimension, self.arithmetic)
 
     def row(self, row: Row, b: sympy.Expr, equation: Equation) -> Any:
-        """b(τ, z)·∏ e^{iτ a_e F_low(e)}. On arrays, b must be ``regularised``."""
+        """b(τ, z)·∏ e^{iτ a_e F_low(e)}."""
         edges = tree_phases(row.tree, equation, row.cuts).edges
         known = {x: self.exponent([(sympy.S.One, edge.dominant)]) for x, edge in zip(z, edges) if b.has(x)}
-        if not is_regular(b) and not b.has(continued):
+        if self.arithmetic is ARRAYS and not b.has(continued):
+            b = regularised(b)
+        elif not is_regular(b) and not b.has(continued):
             for x in (x for x, value in known.items() if value == 0):
                 b = b.subs(x, 0) if b.has(inverse, resonant, AppliedUndef) else sympy.limit(b, x, 0)
         for symbol, (leaf, axis) in leaf_variables(b).items():  # On a line k1 is a number, and otherwise a length.

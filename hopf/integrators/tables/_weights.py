@@ -43,7 +43,7 @@ def _at_edge(top: Tree, choices: list[tuple[_Trunk, ...]]) -> list[_Trunk]:
     return found
 
 
-_trunks = Recursion(_at_edge, lambda _, above: list(product(*above)), remembered_edges=100).of_tree
+_trunks = Recursion(_at_edge, lambda _, above: list(product(*above)), is_small=lambda _: True).of_tree
 
 
 def _conjugate_tree(tree: Tree) -> Tree:
