@@ -34,6 +34,11 @@ benchmarks: $(VENV)/has-fast-benchmark
 	$(BIN)/python benchmarks/equations.py
 	$(BIN)/python benchmarks/work_precision.py output/work-precision.png
 	$(BIN)/python benchmarks/algebra.py
+	$(BIN)/python benchmarks/singular.py
+	$(BIN)/python benchmarks/waves.py
+	$(BIN)/python benchmarks/special_recursions.py
+	$(BIN)/python benchmarks/lanes.py
+	$(BIN)/python benchmarks/data_files.py
 	$(BIN)/python benchmarks/long_run.py output/long-run.png
 
 # The name of a marker lists the extras that it stands for.

@@ -41,7 +41,7 @@ __all__ = [
 
 @st.composite
 def rooted_trees(draw: st.DrawFn, max_nodes: int = 7, colours: Sequence[str] = ("t2",)) -> Tree:
-    """Classical rooted trees, with each node in one of the ``colours``."""
+    """Classical rooted trees of up to ``max_nodes`` nodes, with each node in one of the ``colours``."""
     labels = st.sampled_from([Label(edge_kind(colour)) for colour in colours])
     nodes = draw(st.integers(1, whole_number("max_nodes", max_nodes, 1)))
     return assemble([(draw(st.integers(0, node - 1)) if node else -1, draw(labels)) for node in range(nodes)])
@@ -49,7 +49,7 @@ def rooted_trees(draw: st.DrawFn, max_nodes: int = 7, colours: Sequence[str] = (
 
 @st.composite
 def planar_trees(draw: st.DrawFn, max_nodes: int = 7, colours: Sequence[str] = ("t2",)) -> PlanarTree:
-    """Planar trees, with each node in one of the ``colours``."""
+    """Planar trees of up to ``max_nodes`` nodes, with each node in one of the ``colours``."""
     levels = [0]
     for _ in range(draw(st.integers(0, whole_number("max_nodes", max_nodes, 1) - 1))):
         levels.append(draw(st.integers(1, levels[-1] + 1)))
@@ -63,6 +63,8 @@ def duhamel_trees(
     """Trees of Duhamel's formula for ``equation`` (cubic NLS by default) that start with a ``root`` edge.
 
     Antipodes and Δ⁺ need ``root="t2"``; the trees of a solution have ``root="t1"``.
+
+    :param max_integrals: the most that one has.
     """
     system = as_equation(equation or nls()).system
     growing = [number for number, component in enumerate(system.components) if component.forces]
@@ -85,7 +87,10 @@ def duhamel_trees(
 def approximated_trees(
     draw: st.DrawFn, trees: st.SearchStrategy[Tree] | None = None, max_excess: int = 1, plus: bool = False
 ) -> Tree:
-    """Trees of H, with monomials and with r + 1 at most ``max_excess`` above the degree; of H₊ if ``plus``."""
+    """Trees of H, with monomials and with r + 1 at most ``max_excess`` above the degree; of H₊ if ``plus``.
+
+    :param trees: those to decorate; by default, Duhamel's.
+    """
     outline = outline_of(draw(duhamel_trees(max_integrals=3) if trees is None else trees))
     labels = list(outline.stated)
     for node in draw(st.lists(st.integers(0, len(labels) - 1), max_size=1)):
@@ -125,13 +130,19 @@ def singular_trees(spde: SPDE, below: Any = 1) -> st.SearchStrategy[Tree]:
 
 
 def forests(trees: st.SearchStrategy[Tree] | None = None, max_trees: int = 3) -> st.SearchStrategy[Forest]:
-    """Products of ``trees``, small rooted trees by default."""
+    """Products of ``trees``, small rooted trees by default.
+
+    :param max_trees: the most that one has.
+    """
     return st.lists(rooted_trees(4) if trees is None else trees, max_size=max_trees).map(lambda found: Forest(*found))
 
 
 def combinations(
     terms: st.SearchStrategy[Any] | None = None, max_terms: int = 3
 ) -> st.SearchStrategy[LinearCombination[Any]]:
-    """Rational combinations of ``terms``, which are trees, forests or tensors; small forests by default."""
+    """Rational combinations of ``terms``, which are trees, forests or tensors; small forests by default.
+
+    :param max_terms: the most terms to take.
+    """
     pairs = st.tuples(forests() if terms is None else terms, st.fractions(-5, 5, max_denominator=4))
     return st.lists(pairs, max_size=max_terms).map(LinearCombination)

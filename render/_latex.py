@@ -50,6 +50,8 @@ def _printed_length(latex: str) -> int:
 def latex_scheme(scheme: Scheme) -> str:
     r"""The step in physical space, as an ``align*`` for ``amsmath``. Π₀ takes the mean.
 
+    :param scheme: a :class:`hopf.Scheme`.
+
     >>> import forests, hopf
     >>> print(latex_scheme(hopf.derive(forests.nls(), 1)).splitlines()[-2])
     v &= \bigl(u + e^{- i \tau \Delta}\,u^{+}\bigr)/2
@@ -89,7 +91,10 @@ def _breakable(expression: sympy.Expr) -> str:
 
 
 def latex_table(scheme: Scheme) -> str:
-    """The coefficients b with their splittings drawn, for ``amsmath``, ``longtable`` and ``tikz``."""
+    """The coefficients b with their splittings drawn, for ``amsmath``, ``longtable`` and ``tikz``.
+
+    :param scheme: a :class:`hopf.Scheme`.
+    """
     lines = [
         r"\begin{longtable}{p{0.17\linewidth}p{0.27\linewidth}p{0.46\linewidth}}",
         r"$\mathbf{a}$ & $\chi$ & $b$ \\ \endhead",

@@ -42,7 +42,10 @@ class Picture:
         return image(self.dot(), "svg").decode()
 
     def tikz(self, scale: float = 1) -> str:
-        """A ``tikzpicture``, for a document that loads ``tikz`` and ``amsmath``."""
+        """A ``tikzpicture``, for a document that loads ``tikz`` and ``amsmath``.
+
+        :param scale: a factor on all lengths.
+        """
         return tikz_source(self._scene, real_number("scale", scale, positive=True))
 
     def inline_tikz(self) -> str:
@@ -50,7 +53,10 @@ class Picture:
         return inline_tikz(self._scene)
 
     def save(self, path: PathLike) -> None:
-        """Write ``.svg``, ``.png``, ``.pdf``, ``.dot``, ``.tikz``, or ``.tex`` for a whole document."""
+        """Write ``.svg``, ``.png``, ``.pdf``, ``.dot``, ``.tikz``, or ``.tex`` for a whole document.
+
+        :param path: the file.
+        """
         suffix = one_of("picture format", as_path(path).suffix.lower(), FORMATS)
         sources = {".dot": self.dot, ".tikz": self.tikz, ".tex": lambda: document(self.tikz())}
         write_atomically(path, sources[suffix]().encode() if suffix in sources else image(self.dot(), suffix[1:]))
@@ -103,6 +109,8 @@ def draw(
     ``cuts`` are edges of one tree, to be crossed by two bars. A graph or text that breaks Kirchhoff's law gets a box
     at each such node. A sum wraps at ``width`` points, and shows ``max_terms`` terms and then a count.
 
+    :param x: what to draw.
+
     >>> "k₁" in draw("t2(t1*(k1) t1(k2) t1(k3))", cuts=[(0, 1)]).dot()
     True
     """
@@ -116,6 +124,11 @@ def draw_map(
     name: str, argument: Drawable, value: Drawable, *, width: float = _WIDTH, max_terms: int = _MOST_TERMS
 ) -> Picture:
     """Draw the equation ``name(argument) = value``.
+
+    :param argument: what the map is applied to.
+    :param value: its image.
+    :param width: in points, at which a sum wraps.
+    :param max_terms: the most terms to take.
 
     >>> import hopf
     >>> "Δ" in draw_map("Δ", "[[]]", hopf.bck_coproduct("[[]]")).dot()

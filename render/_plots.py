@@ -49,7 +49,11 @@ def _legend_below(ax: Axes) -> None:
 
 
 def plot_convergence(study: ConvergenceStudy, slopes: Iterable[float] | None = None, ax: Axes | None = None) -> Axes:
-    """Error against step size, with lines of the given ``slopes``: by default the measured orders, rounded."""
+    """Error against step size, with lines of the given ``slopes``: by default the measured orders, rounded.
+
+    :param study: from :func:`steppers.convergence_study`.
+    :param ax: the axes to draw on; by default, new ones.
+    """
     _require(study, ConvergenceStudy)
     ax, sizes = _axes(ax), abs(study.step_sizes)
     for (name, errors), style in zip(study.errors.items(), _styles()):
@@ -70,7 +74,12 @@ def plot_convergence(study: ConvergenceStudy, slopes: Iterable[float] | None = N
 
 
 def plot_invariant(runs: ConservationStudy | Result, invariant: str, ax: Axes | None = None) -> Axes:
-    """The relative error of an invariant against time, for one run or for those of a study."""
+    """The relative error of an invariant against time, for one run or for those of a study.
+
+    :param runs: a result or a study.
+    :param invariant: one of the names in ``invariants``.
+    :param ax: the axes to draw on; by default, new ones.
+    """
     _require(runs, ConservationStudy, Result)
     study = ConservationStudy({runs.method: runs}, {}) if isinstance(runs, Result) else runs
     drifts = {name: result.drift(invariant) for name, result in study.results.items()}
@@ -88,6 +97,9 @@ def plot_solution(result: Result, ax: Axes | None = None, unknown: str | None = 
     """The last state: curves in one dimension, an image in two. A line with snapshots gives an image in (x, t).
 
     ``unknown`` is the name of the one to show; by default the first.
+
+    :param result: that of a run.
+    :param ax: the axes to draw on; by default, new ones.
     """
     _require(result, Result)
     name = result.equation.unknowns[0] if unknown is None else unknown

@@ -11,6 +11,8 @@ _STROKES = {(True, False): "──", (True, True): "┄┄", (False, False): "�
 def unicode_tree(tree: TreeLike | PlanarTree) -> str:
     """A tree with its root first. Integrals are thin, other edges thick, and conjugates dotted.
 
+    :param tree: a tree, a graph or its text.
+
     >>> print(unicode_tree("t2(t1*(k1) t1(k2) t1(k3))"))
     ■
     └── t2

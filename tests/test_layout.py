@@ -1,9 +1,16 @@
 """An underscore means that no other folder touches the name."""
 
 import ast
+import inspect
+import re
 from pathlib import Path
 
 import pytest
+
+import forests
+import hopf
+import render
+import steppers
 
 ROOT = Path(__file__).parent.parent
 PACKAGES = ("forests", "hopf", "steppers", "render", "forests_cli")
@@ -37,3 +44,24 @@ def test_a_folder_uses_only_the_faces_of_the_others(folder):
 def test_a_trespass_is_found():
     source = "from hopf.series._table import Row\nfrom .data._text import read\nfrom ._own import x\nprint(tree._label)"
     assert trespasses([source]) == {"_table", "_text", "_label"}
+
+
+def public_functions():
+    for package in (forests, forests.strategies, hopf, steppers, render):
+        for value in (getattr(package, name) for name in package.__all__):
+            members = (
+                [own for name, own in inspect.getmembers(value) if name[0] != "_"]
+                if inspect.isclass(value)
+                else [value]
+            )
+            yield from (own for own in members if inspect.isfunction(own) and own.__module__.startswith(PACKAGES))
+
+
+def test_every_public_parameter_is_documented():
+    missing = []
+    for function in public_functions():
+        text = inspect.getdoc(function) or ""
+        if function.__name__[0] != "_" and function.__name__ != "fdiff" and ":meta private:" not in text:
+            names = [name for name in inspect.signature(function).parameters if name != "self"]
+            missing += [(function, name) for name in names if not re.search(rf":param {name}:|``{name}\b", text)]
+    assert missing == []

@@ -49,6 +49,9 @@ def duhamel_trees(equation: EquationLike, integrals: int) -> list[Tree]:
     Leaves are named as in the paper, innermost first. In a system each field has its own edges, such as ``t1E`` and
     ``t2E``, and the list holds the trees of all unknowns.
 
+    :param equation: an :class:`~forests.Equation` or its text.
+    :param integrals: their number in each tree.
+
     >>> import forests
     >>> duhamel_trees(forests.kdv(), integrals=2)
     [Tree.parse('t1(t2(t1(t2(t1(k1) t1(k2))) t1(k3)))')]

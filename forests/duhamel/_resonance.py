@@ -138,6 +138,9 @@ def dominant_part(forest: ForestLike, equation: EquationLike) -> sympy.Expr:
 
     With a Laplacian, a product of two frequencies is their dot product.
 
+    :param forest: a tree, a forest or their text.
+    :param equation: an :class:`~forests.Equation` or its text.
+
     >>> import forests
     >>> dominant_part(Tree.parse("t2(t1*(k1) t1(k2) t1(k3))"), forests.nls())
     2*k1**2
@@ -151,6 +154,9 @@ def lower_part(tree: TreeLike, equation: EquationLike) -> sympy.Expr:
     """F_low of a tree (§3.1 of the paper): the part of the phase at its root edge that is interpolated.
 
     It is zero if that edge is no integral, since F_dom then keeps the whole phase.
+
+    :param tree: a tree, a graph or its text.
+    :param equation: an :class:`~forests.Equation` or its text.
 
     >>> import forests
     >>> lower_part(Tree.parse("t2(t1*(k1) t1(k2) t1(k3))"), forests.nls())

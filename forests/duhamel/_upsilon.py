@@ -159,6 +159,9 @@ def upsilon(
     With ``chi``, one number for each leaf, it is Υ_χ: 0 takes ``u(k)``, 1 takes ``exp(−iτL(k))·u_next(k)``, and
     ½ takes their mean, as Υ_mid does.
 
+    :param tree: a tree, a graph or its text.
+    :param equation: an :class:`~forests.Equation` or its text.
+
     >>> import forests
     >>> upsilon(Tree.parse("t1(t2(t1*(k1) t1(k2) t1(k3)))"), forests.nls())
     2*u(k2)*u(k3)*conjugate(u(k1))

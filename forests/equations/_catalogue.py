@@ -10,6 +10,8 @@ from ._equation import Equation
 def nls(coupling: Number = 1) -> Equation:
     """The cubic Schrödinger equation ``i u_t + Δu = coupling·|u|²u``, in any dimension; focusing if negative.
 
+    :param coupling: the factor of the nonlinearity.
+
     >>> nls().symbol
     -k**2
     """
@@ -29,6 +31,8 @@ def gross_pitaevskii(coupling: Number = 1) -> Equation:
     """The Gross–Pitaevskii equation, with a potential ``V`` to be given, in any dimension.
 
     It is ``i ψ_t + Δψ = V(x) ψ + g |ψ|²ψ``.
+
+    :param coupling: the factor of the nonlinearity.
     """
     return Equation.parse("i ψ_t + Δψ = V(x) ψ + g |ψ|²ψ", g=coupling)
 
@@ -45,6 +49,8 @@ def klein_gordon(mass: Number = 1) -> Equation:
     """The cubic Klein–Gordon equation, in any dimension.
 
     It is ``u_tt - Δu + m² u + u³ = 0``.
+
+    :param mass: m.
     """
     return Equation.parse("u_tt - Δu + m² u + u³ = 0", m=mass)
 
@@ -85,6 +91,8 @@ def fractional_nls(power: Number = 0.75) -> Equation:
     """The cubic Schrödinger equation with a power of −Δ, in any dimension.
 
     It is ``i u_t - (-Δ)^s u = |u|²u``.
+
+    :param power: that of −Δ.
     """
     return Equation.parse("i u_t - (-Δ)^s u = |u|²u", s=power)
 
@@ -109,6 +117,8 @@ def kdv_burgers(viscosity: Number = 0.1) -> Equation:
     """The Korteweg–de Vries–Burgers equation.
 
     It is ``u_t + u u_x + u_xxx = ν u_xx``.
+
+    :param viscosity: the factor of u_xx.
     """
     return Equation.parse("u_t + u u_x + u_xxx = ν u_xx", ν=viscosity)
 

@@ -22,6 +22,8 @@ def limits(**changes: int) -> Iterator[Mapping[str, int]]:
     derivatives in an equation), ``order`` (of a scheme), ``terms`` (estimated size of a result), ``points``
     (grid values held at once) and ``steps`` (that a search for an accuracy may choose).
 
+    :param changes: a new value for each limit by its name.
+
     >>> with limits(terms=10**8) as now:
     ...     now["terms"], now["depth"]
     (100000000, 2000)

@@ -107,6 +107,8 @@ class LinearCombination(Arithmetic, Mapping[Basis, Coefficient]):
     def apply(self, function: Callable[[Any], Any], leg: int | None = None) -> LinearCombination[Any]:
         """Extend ``function`` linearly: to whole terms, or to one tensor leg, counted from 0.
 
+        :param leg: the one to apply it to; by default, whole terms.
+
         >>> import hopf
         >>> delta = hopf.bck_coproduct(Tree.parse("[[][]]"))
         >>> delta.apply(hopf.bck_coproduct, leg=0) == delta.apply(hopf.bck_coproduct, leg=1)

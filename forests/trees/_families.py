@@ -61,6 +61,7 @@ def rooted_trees(
 
     A node is an integral edge without a frequency, and a colour is an integral edge kind.
 
+    :param nodes: their number in each tree.
     :param decorations: for each name, the values that a node may have, as in ``{"weight": [1, 2]}``.
 
     >>> sorted(map(str, rooted_trees(4)))
@@ -118,6 +119,8 @@ def ordered_forests(nodes: int, colours: Sequence[str]) -> list[OrderedForest]:
 
 def planar_trees(nodes: int, colours: Sequence[str] = ("t2",)) -> list[PlanarTree]:
     """The planar trees with that many nodes, each node in one of the ``colours``. Catalan's numbers count them.
+
+    :param nodes: their number in each tree.
 
     >>> sorted(map(str, planar_trees(4)))
     ['[[[[]]]]', '[[[][]]]', '[[[]][]]', '[[][[]]]', '[[][][]]']

@@ -38,7 +38,10 @@ class Forest(Arithmetic, tuple[Tree, ...]):
 
     @staticmethod
     def parse(text: str) -> Forest:
-        """Read trees separated by spaces or ``·``, or ``1`` for the empty forest."""
+        """Read trees separated by spaces or ``·``, or ``1`` for the empty forest.
+
+        :param text: in the notation of trees.
+        """
         return Forest(*(tree_of(outline) for outline in read_outlines(text)))
 
     @property
@@ -73,7 +76,10 @@ class Tensor(Arithmetic, tuple[Any, ...]):
 
     @staticmethod
     def parse(text: str) -> Tensor:
-        """Read forests separated by ``⊗`` or ``@``."""
+        """Read forests separated by ``⊗`` or ``@``.
+
+        :param text: in the notation of trees.
+        """
         return Tensor(*str(text).replace("@", "⊗").split("⊗"))
 
     def __getnewargs__(self) -> tuple[Forest, ...]:
@@ -188,6 +194,9 @@ def leg_product(first: Any, second: Any) -> Any:
 def monomial(xi: int, tau: int = 0) -> Forest:
     """λ^ℓ for ℓ = (xi, tau), which stands for ξ^xi τ^tau.
 
+    :param xi: the power of ξ.
+    :param tau: the power of τ.
+
     >>> print(monomial(2) * monomial(1, 1))
     λ^(3,1)
     """
@@ -198,6 +207,8 @@ def degree(forest: ForestLike) -> int:
     """deg: the most integrals and powers of monomials on one path from a leaf to the root.
 
     It is a function because ``tree.degree`` is networkx's view of node degrees.
+
+    :param forest: a tree, a forest or their text.
 
     >>> degree(Tree.parse("t1(t2(t1(k1; 1,0) t1(k2)))"))
     2

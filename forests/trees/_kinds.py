@@ -34,6 +34,9 @@ def declare_edge_kind(name: str, *, integral: bool, dispersion: int | Fraction |
     Coproducts cut an edge if it is ``integral``. Its phase is ``P(k) = dispersion · L(k)``; the default is that of
     ``t2`` (−1) for an integral and that of ``t1`` (+1) otherwise. A name keeps its first meaning.
 
+    :param name: a letter, and then letters or digits.
+    :param dispersion: the multiple of L in its phase.
+
     >>> import forests
     >>> declare_edge_kind("red", integral=True)
     >>> len(forests.Tree.parse("red(t2() red())").integral_edges)

@@ -36,25 +36,42 @@ class PlanarTree(Arithmetic):
 
     @staticmethod
     def parse(text: str) -> PlanarTree:
-        """Read the notation of trees, and keep its order."""
+        """Read the notation of trees, and keep its order.
+
+        :param text: in the notation of trees.
+        """
         return _planar_tree_of(read_outline(text))
 
     @staticmethod
     def from_level_sequence(levels: Iterable[int], colours: Sequence[str] | None = None) -> PlanarTree:
-        """As :meth:`Tree.from_level_sequence`."""
+        """As :meth:`Tree.from_level_sequence`.
+
+        :param levels: the level of each node, depth first.
+        :param colours: that of each node, in the same order.
+        """
         return _planar_tree_of(outline_from_levels(levels, colours))
 
     @staticmethod
     def from_nested(nested: Nested, colours: Sequence[str] = ("t2",)) -> PlanarTree:
-        """As :meth:`Tree.from_nested`."""
+        """As :meth:`Tree.from_nested`.
+
+        :param nested: each node as the list of its children.
+        :param colours: the integral edge kinds that nodes may have.
+        """
         return _planar_tree_of(outline_from_nested(nested, colours))
 
     def level_sequence(self, root_level: int = 1) -> list[int]:
-        """The level of each node, depth first and from left to right."""
+        """The level of each node, depth first and from left to right.
+
+        :param root_level: the level of the root.
+        """
         return levels_of(outline_of(self), root_level)
 
     def nested(self, colours: Sequence[str] = ("t2",)) -> list[Any]:
-        """The nested lists that :meth:`from_nested` reads."""
+        """The nested lists that :meth:`from_nested` reads.
+
+        :param colours: the integral edge kinds that nodes may have.
+        """
         return nested_of(outline_of(self), colours)
 
     def to_tree(self) -> Tree:
@@ -108,7 +125,10 @@ class OrderedForest(Arithmetic, tuple[PlanarTree, ...]):
 
     @staticmethod
     def parse(text: str) -> OrderedForest:
-        """Read planar trees separated by spaces, or ``1`` for the empty forest."""
+        """Read planar trees separated by spaces, or ``1`` for the empty forest.
+
+        :param text: in the notation of trees.
+        """
         return ordered_forest(map(_planar_tree_of, read_outlines(text)))
 
     def __getnewargs__(self) -> tuple[PlanarTree, ...]:

@@ -65,7 +65,10 @@ class Tree(Arithmetic, FrozenGraph):
 
     @staticmethod
     def parse(text: str) -> Tree:
-        """Read a tree in the notation that ``str`` writes."""
+        """Read a tree in the notation that ``str`` writes.
+
+        :param text: in the notation of trees.
+        """
         return tree_of(read_outline(text))
 
     @staticmethod
@@ -87,6 +90,9 @@ class Tree(Arithmetic, FrozenGraph):
     def from_level_sequence(levels: Iterable[int], colours: Sequence[str] | None = None) -> Tree:
         """A classical tree from the level of each node, depth first, and perhaps its colour. Levels start anywhere.
 
+        :param levels: the level of each node, depth first.
+        :param colours: that of each node, in the same order.
+
         >>> Tree.from_level_sequence([1, 2, 3, 2])
         Tree.parse('[[][[]]]')
         """
@@ -96,6 +102,8 @@ class Tree(Arithmetic, FrozenGraph):
     def from_nested(nested: Nested, colours: Sequence[str] = ("t2",)) -> Tree:
         """A classical tree from nested lists. A number at the end of a list picks that node's colour from ``colours``.
 
+        :param nested: each node as the list of its children.
+
         >>> Tree.from_nested([[], [[]]]).nested()
         [[], [[]]]
         """
@@ -103,6 +111,8 @@ class Tree(Arithmetic, FrozenGraph):
 
     def level_sequence(self, root_level: int = 1) -> list[int]:
         """The canonical level sequence, which is the largest. RootedTrees.jl starts at 1, and kauri at 0.
+
+        :param root_level: the level of the root.
 
         >>> Tree.parse("[[][[]]]").level_sequence()
         [1, 2, 3, 2]
@@ -116,7 +126,10 @@ class Tree(Arithmetic, FrozenGraph):
         )
 
     def nested(self, colours: Sequence[str] = ("t2",)) -> list[Any]:
-        """The nested lists that :meth:`from_nested` reads."""
+        """The nested lists that :meth:`from_nested` reads.
+
+        :param colours: the integral edge kinds that nodes may have.
+        """
         return nested_of(outline_of(self), colours)
 
     @property

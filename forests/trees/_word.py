@@ -34,7 +34,10 @@ class Word(Arithmetic):
 
     @staticmethod
     def parse(text: str) -> Word:
-        """Read letters separated by spaces, with or without the brackets ⟨ ⟩ around them."""
+        """Read letters separated by spaces, with or without the brackets ⟨ ⟩ around them.
+
+        :param text: in the notation of trees.
+        """
         return Word(*map(tree_of, read_outlines(cleaned(text).strip().removeprefix("⟨").removesuffix("⟩"))))
 
     def __iter__(self) -> Iterator[Tree]:

@@ -36,6 +36,8 @@ def _peel(space: Space, forest: Forest, sign: int) -> LinearCombination[Forest]:
 def antipode(x: CombinationLike) -> LinearCombination[Forest]:
     """The antipode of Δ_BCK: the sum over all splittings, with a minus sign for each piece.
 
+    :param x: an element, its text, or a sum.
+
     >>> antipode("[[]]")
     [] [] - [[]]
     """
@@ -66,6 +68,8 @@ def _antipode_plus(tree: Tree) -> LinearCombination[Forest]:
 
 def antipode_plus(x: CombinationLike) -> LinearCombination[Forest]:
     """The antipode of Δ⁺, on H₊.
+
+    :param x: an element, its text, or a sum.
 
     >>> antipode_plus("[]^(0,(1,0))")
     -[]^(0,(1,0))
@@ -105,6 +109,8 @@ def psi_tilde_bck(x: CombinationLike) -> LinearCombination[Forest]:
 
     The recursion also fixes its value on a forest, which is therefore not the product of those on the trees.
 
+    :param x: an element, its text, or a sum.
+
     >>> psi_tilde_bck("[[][]]")
     3 [] [] [] + 2 [] [[]] + [[][]]
     """
@@ -113,6 +119,8 @@ def psi_tilde_bck(x: CombinationLike) -> LinearCombination[Forest]:
 
 def psi_tilde(x: CombinationLike) -> LinearCombination[Forest]:
     """ψ̃ = 𝓜(ψ̃ ⊗ P_𝟏)Δ⁺ (§3.3 of the paper), on H₊.
+
+    :param x: an element, its text, or a sum.
 
     >>> len(psi_tilde("[[]]^(1,(0,0))"))
     4
@@ -123,6 +131,8 @@ def psi_tilde(x: CombinationLike) -> LinearCombination[Forest]:
 def psi_bck(x: CombinationLike) -> LinearCombination[Tensor]:
     """ψ_BCK = (id ⊗ ψ̃_BCK)Δ_BCK: the terms of :func:`splittings`, once for each order of cutting.
 
+    :param x: an element, its text, or a sum.
+
     >>> psi_bck("[[][]]")[Tensor.parse("[] ⊗ [] []")]
     3
     """
@@ -131,6 +141,8 @@ def psi_bck(x: CombinationLike) -> LinearCombination[Tensor]:
 
 def psi(x: CombinationLike) -> LinearCombination[Tensor]:
     """ψ = (id ⊗ ψ̃)Δ (§3.3 of the paper), on H.
+
+    :param x: an element, its text, or a sum.
 
     >>> len(psi("[]^0"))
     4

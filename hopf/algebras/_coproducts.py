@@ -72,6 +72,8 @@ def bck_coproduct(x: CombinationLike) -> LinearCombination[Tensor]:
 
     On classical trees it is the coproduct of Connes and Kreimer.
 
+    :param x: an element, its text, or a sum.
+
     >>> bck_coproduct(Tree.parse("[[][]]"))
     [[][]] ⊗ 1 + 2 [[]] ⊗ [] + [] ⊗ [] [] + 1 ⊗ [[][]]
     """
@@ -83,6 +85,8 @@ def deformed_coproduct(x: CombinationLike) -> LinearCombination[Tensor]:
 
     (Δ ⊗ id)Δ = (id ⊗ Δ⁺)Δ holds where no two integral edges leave one node, as in Duhamel's trees.
 
+    :param x: an element, its text, or a sum.
+
     >>> deformed_coproduct(Tree.parse("[]^0"))
     []^0 ⊗ 1 + 1 ⊗ []^(0,(0,0)) + λ^(0,1) ⊗ []^(0,(0,1)) + λ^(1,0) ⊗ []^(0,(1,0))
     """
@@ -92,6 +96,8 @@ def deformed_coproduct(x: CombinationLike) -> LinearCombination[Tensor]:
 def deformed_coproduct_plus(x: CombinationLike) -> LinearCombination[Tensor]:
     """Δ⁺: H₊ → H₊ ⊗ H₊ (§3.3 of the paper).
 
+    :param x: an element, its text, or a sum.
+
     >>> deformed_coproduct_plus(Tree.parse("[]^(0,(1,0))"))
     []^(0,(1,0)) ⊗ 1 + 1 ⊗ []^(0,(1,0))
     """
@@ -100,6 +106,8 @@ def deformed_coproduct_plus(x: CombinationLike) -> LinearCombination[Tensor]:
 
 def counit(x: CombinationLike) -> Coefficient:
     """𝟏*: the coefficient of the empty forest. It is the counit of Δ_BCK and of Δ⁺, and for planar trees and words.
+
+    :param x: an element, its text, or a sum.
 
     >>> counit(3 + Tree.parse("[]"))
     3

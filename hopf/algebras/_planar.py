@@ -71,6 +71,8 @@ def mkw_coproduct(x: CombinationLike) -> LinearCombination[Tensor]:
     The trunk is on the left; Munthe-Kaas and Wright, in *On the Hopf algebraic structure of Lie group integrators*,
     have it on the right. Text is read as planar.
 
+    :param x: an element, its text, or a sum.
+
     >>> mkw_coproduct("[[][]]")
     [[][]] ⊗ 1 + [[]] ⊗ [] + [] ⊗ [] [] + 1 ⊗ [[][]]
     """
@@ -82,6 +84,8 @@ def nck_coproduct(x: CombinationLike) -> LinearCombination[Tensor]:
     """The sum of trunk ⊗ pruned over all admissible cuts of an ordered forest. Its product is ``*``.
 
     The trunk is on the left. See Foissy, *Les algèbres de Hopf des arbres enracinés décorés*. Text is read as planar.
+
+    :param x: an element, its text, or a sum.
 
     >>> nck_coproduct("[[][]]")
     [[][]] ⊗ 1 + 2 [[]] ⊗ [] + [] ⊗ [] [] + 1 ⊗ [[][]]

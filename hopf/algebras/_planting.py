@@ -38,6 +38,8 @@ _ZERO = combination_of({})
 def kirchhoff_violations(graph: TreeLike) -> list[KirchhoffViolation]:
     """Each node of a graph or text whose frequency is not the signed sum of its children's.
 
+    :param graph: a graph, a tree or its text.
+
     >>> kirchhoff_violations("t2(k1+k2: t1*(k1) t1(k2))")
     [KirchhoffViolation(node=1, expected=-k1 + k2, found=k1 + k2)]
     """
@@ -73,6 +75,12 @@ def graft(
     The result is zero where Kirchhoff's law fails or the degree exceeds r + 1. A frequency that is left out
     follows from the law.
 
+    :param forest: a tree, a forest or their text.
+    :param kind: that of the new edge.
+    :param conjugate: whether it is conjugate.
+    :param frequency: that of the new node.
+    :param monomial: its powers of ξ and τ.
+    :param r: the order at the new root.
     :param decorations: your own, for the new node.
 
     >>> leaves = Forest.parse("t1*(k1) t1(k2)")
@@ -107,6 +115,9 @@ def approximate(forest: CombinationLike, r: int, m: Sequence[int] | str | None =
     """D^r (§3 of the paper): put r on every root. It is zero on trees of degree above r + 1.
 
     With ``m``, the roots get (r, m), which gives an element of H₊, or zero if m₁ + m₂ > r + 1.
+
+    :param forest: a tree, a forest or their text.
+    :param r: the order of approximation.
 
     >>> approximate("[[]]", 1), approximate("[[]]", 0), approximate("[]", 0, m=(1, 0))
     ([[]]^1, 0, []^(0,(1,0)))

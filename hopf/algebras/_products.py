@@ -117,6 +117,9 @@ def grossman_larson(trunk: CombinationLike, branches: CombinationLike) -> Linear
 def pairing(x: CombinationLike, y: CombinationLike) -> Coefficient:
     """⟨x, y⟩, for which different forests are orthogonal and ⟨F, F⟩ counts the automorphisms of F.
 
+    :param x: an element, its text, or a sum.
+    :param y: likewise.
+
     >>> pairing(Tree.parse("[[][]]"), 3 * Tree.parse("[[][]]"))
     6
     """

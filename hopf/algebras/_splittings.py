@@ -34,6 +34,8 @@ def check_splitting_size(forest: Forest, what: str) -> None:
 def splittings(x: CombinationLike) -> LinearCombination[Tensor]:
     """The sum of T₀ ⊗ T₁⋯T_m over all sets of integral edges to cut, each set once (§3.2 of the paper).
 
+    :param x: an element, its text, or a sum.
+
     >>> splittings(Tree.parse("[[]]"))
     [[]] ⊗ 1 + [] ⊗ [] + 1 ⊗ [] [] + 1 ⊗ [[]]
     """
@@ -73,6 +75,8 @@ def split_at(tree: Tree, cuts: Sequence[bool]) -> Tensor:
 
 def split(tree: TreeLike, edges: Iterable[Sequence[int]]) -> Tensor:
     """The one splitting T₀ ⊗ T₁⋯T_m that cuts the given ``edges``, taken from ``tree.integral_edges``.
+
+    :param tree: a tree, a graph or its text.
 
     >>> print(split(Tree.parse("[[[]]]"), [(1, 2)]))
     [] ⊗ [[]]

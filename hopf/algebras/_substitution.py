@@ -64,6 +64,8 @@ def cem_coproduct(x: CombinationLike) -> LinearCombination[Tensor]:
     has the colour of its piece's root. See Calaque, Ebrahimi-Fard and Manchon, *Two interacting Hopf algebras of
     trees*.
 
+    :param x: an element, its text, or a sum.
+
     >>> cem_coproduct("[[][]]")
     [] ⊗ [[][]] + 2 [[]] ⊗ [] [[]] + [[][]] ⊗ [] [] []
     """

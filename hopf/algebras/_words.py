@@ -55,6 +55,9 @@ def _shuffled_sums(first: _Sequences, second: _Sequences) -> _Sequences:
 def shuffle(x: CombinationLike, y: CombinationLike) -> LinearCombination[Any]:
     """The sum of all ways to interleave two words, or two ordered forests. Text is read as a word.
 
+    :param x: an element, its text, or a sum.
+    :param y: likewise.
+
     >>> shuffle("[]", "[] []")
     3 ⟨[] [] []⟩
     """
@@ -69,6 +72,8 @@ def shuffle(x: CombinationLike, y: CombinationLike) -> LinearCombination[Any]:
 
 def deconcatenation(x: CombinationLike) -> LinearCombination[Tensor]:
     """The sum of start ⊗ end over all places to break a word. The start, with the outer integrals, is on the left.
+
+    :param x: an element, its text, or a sum.
 
     >>> deconcatenation("[] []")
     ⟨[] []⟩ ⊗ 1 + ⟨[]⟩ ⊗ ⟨[]⟩ + 1 ⊗ ⟨[] []⟩
@@ -104,6 +109,8 @@ def arborify(x: CombinationLike) -> LinearCombination[Word]:
     It takes products to shuffles, and Δ_BCK to deconcatenation. A propagator at the root is outside all integrals, and
     is left out. See Fauvet and Menous, *Ecalle's arborification–coarborification transforms and Connes–Kreimer Hopf
     algebra*.
+
+    :param x: an element, its text, or a sum.
 
     >>> arborify("[[][[]]]")
     3 ⟨[] [] [] []⟩

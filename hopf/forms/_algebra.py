@@ -62,6 +62,8 @@ class HopfAlgebra(Structure):
 
         Where the product is a shuffle, or any other than ``*``, the function gets every element of the basis instead.
         It must respect the product, which is checked in low degrees.
+
+        :param function: its values.
         """
         character = Character(function, self)
         if self._is_free:
@@ -75,7 +77,10 @@ class HopfAlgebra(Structure):
         return character
 
     def form(self, function: Callable[[Any], Any]) -> LinearForm:
-        """The linear form with these values on the basis."""
+        """The linear form with these values on the basis.
+
+        :param function: its values.
+        """
         return LinearForm(function, self)
 
 
@@ -110,6 +115,7 @@ def algebra(name: str, colours: Sequence[str] = ("t2",)) -> HopfAlgebra:
 
     In ``cem`` a single node is the unit, and the degree counts edges.
 
+    :param name: one of those.
     :param colours: those of the nodes. Multi-indices have none.
 
     >>> mkw = algebra("mkw")

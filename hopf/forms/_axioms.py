@@ -103,6 +103,9 @@ def check_axioms(algebra: Structure, degree: int = 4, samples: int = 20, seed: i
     It tries all elements, pairs and triples up to that total ``degree``, and then ``samples`` seeded random ones up to
     two degrees higher. If one of those fails, a full search below it finds the smallest.
 
+    :param algebra: a :class:`HopfAlgebra`.
+    :param seed: it fixes the random choices.
+
     >>> import hopf
     >>> print(check_axioms(hopf.HopfAlgebra(lambda x, y: x * y, hopf.splittings)))
     the left counit fails on [[]]: [] [] + [[]] ≠ [[]]

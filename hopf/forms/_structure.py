@@ -157,17 +157,27 @@ class Structure:
         return list(map(as_leg, self._basis(degree))) if whole_number("degree", degree, 0) else [self.unit]
 
     def degree(self, element: BasisLike) -> int:
-        """That of one element of the basis."""
+        """That of one element of the basis.
+
+        :param element: one of the basis.
+        """
         (basis,) = self.terms(element)
         return self._degree(basis)
 
     def product(self, x: CombinationLike, y: CombinationLike) -> LinearCombination[Any]:
-        """The product of two elements or combinations."""
+        """The product of two elements or combinations.
+
+        :param x: an element, its text, or a sum.
+        :param y: likewise.
+        """
         second = self.terms(y)
         return self.terms(x).apply(lambda a: second.apply(lambda b: self._image(self._product(a, b))))
 
     def coproduct(self, x: CombinationLike) -> LinearCombination[Tensor]:
-        """The coproduct of an element or combination."""
+        """The coproduct of an element or combination.
+
+        :param x: an element, its text, or a sum.
+        """
         terms = self.terms(x)
         is_one_element = [c for _, c in terms.items()] == [1]  # Then its image is collected already.
         image = self._image(self._coproduct(*terms)) if is_one_element else terms.apply(self.coproduct)
@@ -176,11 +186,17 @@ class Structure:
         return image
 
     def counit(self, x: CombinationLike) -> Coefficient:
-        """The coefficient of the unit."""
+        """The coefficient of the unit.
+
+        :param x: an element, its text, or a sum.
+        """
         return dict(self.terms(x).items()).get(self.unit, 0)
 
     def antipode(self, x: CombinationLike) -> LinearCombination[Any]:
-        """The map S with Σ S(x′)·x″ = counit(x)·𝟏."""
+        """The map S with Σ S(x′)·x″ = counit(x)·𝟏.
+
+        :param x: an element, its text, or a sum.
+        """
         return self.terms(x).apply(lambda element: self._image(self._antipode(element)))
 
     def _by_recursion(self, element: Any) -> LinearCombination[Any]:

@@ -94,6 +94,8 @@ def tableau(name: str) -> Tableau:
     ``implicit-euler``, ``implicit-midpoint``, ``trapezoidal``, ``gauss-1`` to ``gauss-3``, ``radau-iia-2``,
     ``radau-iia-3`` and ``lobatto-iiia-3``.
 
+    :param name: one of those.
+
     >>> print(tableau("heun"))
     0  │    0    0
     1  │    1    0

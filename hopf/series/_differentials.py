@@ -61,6 +61,10 @@ def elementary_differential(
 ) -> sympy.ImmutableMatrix:
     """F(tree) for y′ = field(y), as a column. For an additive method, map each colour to its part of the field.
 
+    :param tree: a tree, a graph or its text.
+    :param field: the components of the vector field, in SymPy.
+    :param variables: the symbols that they are in.
+
     >>> y = sympy.Symbol("y")
     >>> elementary_differential("[[][]]", y**2, y)
     Matrix([[2*y**4]])
@@ -74,6 +78,10 @@ def b_series(
     """form(𝟏)·y + Σ τ^|t|·form(t)·F(t)/σ(t) over the trees of up to ``order`` nodes, as a column in ``hopf.tau``.
 
     For a method's weights it is the step. For a modified equation or a modifying integrator it is τ times the field.
+
+    :param form: a character, or a modified equation.
+    :param field: the components of the vector field, in SymPy.
+    :param variables: the symbols that they are in.
 
     >>> import hopf
     >>> y = sympy.Symbol("y")

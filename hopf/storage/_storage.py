@@ -163,6 +163,8 @@ def _value(data: Any) -> Any:
 def to_json(value: Storable) -> str:
     """A tree, forest, word, tensor, combination, tableau, equation or scheme as JSON text, with a format version.
 
+    :param value: what to store.
+
     >>> to_json(Tree.parse("[[]]"))
     '{"format": "decorated-forests", "version": 3, "type": "tree", "kinds": {}, "text": "[[]]"}'
     """
@@ -170,7 +172,10 @@ def to_json(value: Storable) -> str:
 
 
 def from_json(text: str | bytes) -> Any:
-    """The value that :func:`to_json` wrote. Edge kinds in it are declared, and no text is evaluated."""
+    """The value that :func:`to_json` wrote. Edge kinds in it are declared, and no text is evaluated.
+
+    :param text: JSON of any format version so far.
+    """
     try:
         # Reading notation costs no more than the text is long, and what was saved must load.
         with limits(text=max(limit("text"), len(text))):
@@ -183,12 +188,19 @@ def from_json(text: str | bytes) -> Any:
 
 
 def save(value: Storable, path: PathLike) -> None:
-    """Write :func:`to_json` of a value to a file, atomically."""
+    """Write :func:`to_json` of a value to a file, atomically.
+
+    :param value: what to store.
+    :param path: the file.
+    """
     write_atomically(path, (to_json(value) + "\n").encode())
 
 
 def load(path: PathLike) -> Any:
-    """Read a file that :func:`save` wrote."""
+    """Read a file that :func:`save` wrote.
+
+    :param path: the file.
+    """
     content = read_bytes(path)
     try:
         return from_json(content)

@@ -20,6 +20,8 @@ def _normalised(u: np.ndarray) -> np.ndarray:
 def smooth_data(points: Points) -> np.ndarray:
     """cos x / (2 + sin x), or its product over the axes, with norm 1.
 
+    :param points: the shape of the grid.
+
     >>> smooth_data((8, 4)).shape
     (8, 4)
     """
@@ -31,6 +33,11 @@ def rough_data(points: Points, decay: float = 2, seed: int = 0, real: bool = Fal
 
     The paper calls it H^decay. In d dimensions it lies in H^s just for s < decay − d/2. With one seed, a finer
     grid adds modes to the same U_m.
+
+    :param points: the shape of the grid.
+    :param decay: the power by which the coefficients fall.
+    :param seed: it fixes the random choices.
+    :param real: whether to take the real part.
 
     >>> np.array_equal(rough_data(64, seed=1), rough_data(64, seed=1))
     True

@@ -25,6 +25,11 @@ from ._torus import Domain, Length, Lengths, as_torus
 def sobolev_norm(u: ArrayLike, s: float = 0, length: Length | None = None, *, domain: Domain | None = None) -> float:
     """``(Σ max(1, |k|)^2s |u_k|²)^½``, from grid values. For s = 0 it is the root mean square.
 
+    :param u: values on a grid.
+    :param s: the number of derivatives.
+    :param length: the side of the torus, or one for each axis; by default 2π.
+    :param domain: ``(left, right)``, or one such pair for each axis, in place of the length.
+
     >>> round(sobolev_norm(np.exp(3j * 2 * np.pi * np.arange(16) / 16), s=1), 12)
     3.0
     """

@@ -60,6 +60,10 @@ def grid_points(
 ) -> tuple[np.ndarray, ...]:
     """The points x_j = left + j·length/M, as one array of the grid's shape for each axis. The right end is left out.
 
+    :param points: the shape of the grid.
+    :param length: the side of the torus, or one for each axis; by default 2π.
+    :param domain: ``(left, right)``, or one such pair for each axis, in place of the length.
+
     >>> grid_points(4, length=2.0), grid_points(4, domain=(-1, 1))
     ((array([0. , 0.5, 1. , 1.5]),), (array([-1. , -0.5,  0. ,  0.5]),))
     """

@@ -57,7 +57,10 @@ class Result:
         return self._further_fields.get(self._name(name), self.u)
 
     def snapshots_of(self, name: str) -> np.ndarray:
-        """The snapshots of one of ``equation.unknowns``."""
+        """The snapshots of one of ``equation.unknowns``.
+
+        :param name: that of an unknown.
+        """
         return self._further_snapshots.get(self._name(name), self.snapshots)
 
     @property
@@ -126,6 +129,8 @@ class Result:
         """The relative error of an invariant at each of ``invariant_times``.
 
         It is the absolute one if the invariant starts at 0, or if its terms cancel there to round-off.
+
+        :param invariant: one of the names in ``invariants``.
         """
         if invariant not in self.invariants:
             raise InputError(unknown_name("invariant", invariant, self.invariants))
@@ -133,12 +138,18 @@ class Result:
         return abs(values - values[0]) / (1 if self.starts_at_zero(invariant) else abs(values[0]))
 
     def save(self, path: PathLike) -> None:
-        """Write a versioned ``.npz`` without pickles, atomically. It is also a checkpoint for :func:`resume`."""
+        """Write a versioned ``.npz`` without pickles, atomically. It is also a checkpoint for :func:`resume`.
+
+        :param path: the file.
+        """
         write_run(path, vars(self), self.t)
 
     @staticmethod
     def load(path: PathLike) -> Result:
-        """Read a file that :meth:`save` wrote, or a checkpoint."""
+        """Read a file that :meth:`save` wrote, or a checkpoint.
+
+        :param path: the file.
+        """
         return Result(**read_run(path))
 
     def __repr__(self) -> str:

@@ -57,6 +57,7 @@ def solve(
 ) -> Result:
     """Integrate from time 0 to ``t_end``, which may be negative, in equal steps.
 
+    :param equation: an :class:`~forests.Equation` or its text.
     :param u0: the values at the points of :func:`grid_points`, whose shape gives the grid; or a function of the
         coordinates; or an earlier :class:`Result`, which brings its domain and its given functions. For a system,
         or at second order in time, it is a dictionary with one for each of ``equation.unknowns``.
@@ -149,6 +150,11 @@ def resume(
 
     On the same machine and backend the result equals that of an unbroken run, bit for bit. A search for an
     ``accuracy`` goes on until it reaches that.
+
+    :param checkpoint: its file, or a result.
+    :param callback: as for :func:`solve`.
+    :param callback_every: likewise.
+    :param progress: likewise.
     """
     earlier, path = (checkpoint, None) if isinstance(checkpoint, Result) else (Result.load(checkpoint), checkpoint)
     _check_watchers(callback, callback_every, path)

@@ -42,7 +42,10 @@ class ConvergenceStudy:
     reference_error: float | None
 
     def order(self, method: str) -> float:
-        """The slope of log error against log step, over the errors well above that of the reference; else NaN."""
+        """The slope of log error against log step, over the errors well above that of the reference; else NaN.
+
+        :param method: the name of one in the study.
+        """
         if method not in self.errors:
             raise InputError(f"the study has no method {method!r}, only {', '.join(self.errors)}")
         errors = self.errors[method]
@@ -145,6 +148,12 @@ def convergence_study(
     ``reference`` is the solution's values, or the method that computes them with 32 times the most steps: by
     default that of :func:`solve`. Errors are over all unknowns that it has, without their time derivatives.
 
+    :param equation: an :class:`~forests.Equation` or its text.
+    :param u0: the initial data, as for :func:`solve`.
+    :param methods: each as for :func:`solve`.
+    :param sobolev: the s of the norm H^s for the errors.
+    :param executor: a ``concurrent.futures.Executor`` for the runs.
+
     >>> import forests, steppers
     >>> study = convergence_study(forests.nls(), steppers.smooth_data(32), 0.5, [64, 128], ["explicit-1"])
     >>> round(study.order("explicit-1"))
@@ -196,6 +205,13 @@ def conservation_study(
     **options: Any,
 ) -> ConservationStudy:
     """The invariants of each method at about ``samples`` times. ``options`` go to :func:`solve`.
+
+    :param equation: an :class:`~forests.Equation` or its text.
+    :param u0: the initial data, as for :func:`solve`.
+    :param t_end: the time at which the runs end.
+    :param steps: their number in each run.
+    :param methods: each as for :func:`solve`.
+    :param executor: a ``concurrent.futures.Executor`` for the runs.
 
     >>> import forests, steppers
     >>> study = conservation_study(forests.nls(), steppers.rough_data(32), 1.0, 50, ["strang"])

@@ -180,19 +180,17 @@ def test_a_system_has_its_own_form():
 
 @pytest.mark.parametrize("equation", [NLS, KDV], ids=str)
 @pytest.mark.parametrize(("name", "order"), [("symplectic-2", 2), ("symplectic-2-centred", 2), ("symplectic-4", 4)])
-def test_the_symplectic_schemes(equation, name, order, backend):
+def test_the_symplectic_schemes(equation, name, order):
     is_real = equation == KDV
-    study = steppers.convergence_study(
-        equation, smooth_data(12), 0.2, [32, 64], name, reference="lawson-6", backend=backend
-    )
+    study = steppers.convergence_study(equation, smooth_data(12), 0.2, [32, 64], name, reference="lawson-6")
     assert study.order(name) == pytest.approx(order, abs=0.15)
     u = rough_data(128, 1.5, real=is_real)
-    there = solve(equation, u, 0.5, 25, name, backend=backend)
+    there = solve(equation, u, 0.5, 25, name)
     assert there.drift("momentum" if is_real else "mass").max() < 1e-13
     # The published kernel of order 2 is not symmetric for NLS. Its centred form is.
     is_symmetric = is_real or name != "symplectic-2"
     assert hopf.named_scheme(name, equation).is_symmetric() == is_symmetric
-    assert (abs(solve(equation, there, -0.5, 25, name, backend=backend).u - u).max() < 1e-11) == is_symmetric
+    assert (abs(solve(equation, there, -0.5, 25, name).u - u).max() < 1e-11) == is_symmetric
 
 
 @pytest.mark.parametrize("name", ["symplectic-2", "symplectic-2-centred", "symplectic-4"])
@@ -219,3 +217,14 @@ def test_where_there_is_none(equation, shape, message):
     for name in ("symplectic-2", "symplectic-4"):
         with pytest.raises(forests.SchemeError, match=message):
             solve(equation, smooth_data(shape), 1, 10, name)
+
+
+def test_a_violation_of_symplecticity_names_modes_that_show_it():
+    """Euler's step changes the form by τ²·ω(f′a, f′b), so the lowest monomial has two tangents and four more modes."""
+    violations = hopf.runge_kutta(LINE, "euler").symplecticity_violations()
+    assert {len(own.modes) for own in violations} == {6}
+    for own in violations:
+        signed = [-k if name.startswith("conj") else k for name, (k,) in own.modes]
+        assert sum(signed) == 0
+        assert (own.change / hopf.tau**2).is_number
+    assert hopf.runge_kutta(LINE, "gauss-1").symplecticity_violations() == []

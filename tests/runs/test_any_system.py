@@ -28,9 +28,9 @@ def measured_order(case, method, steps=32, **options):
 
 
 @pytest.mark.parametrize("name", NAMED)
-def test_each_named_equation_at_its_order(name, backend):
+def test_each_named_equation_at_its_order(name):
     for method in ["lawson-4", "resonant-4", "etd-4", *["symmetric-4"] * (name != "kdv-burgers")]:
-        assert measured_order(NAMED[name], method, backend=backend) == pytest.approx(4, abs=0.3), method
+        assert measured_order(NAMED[name], method) == pytest.approx(4, abs=0.3), method
 
 
 @pytest.mark.slow

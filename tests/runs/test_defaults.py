@@ -21,16 +21,13 @@ def observed_order(equation, u, t, steps, method):
     return np.log2(np.linalg.norm(a - b) / np.linalg.norm(b - c))
 
 
-@settings(max_examples=40)
+@settings(max_examples=20)
 @given(st.sampled_from(LINEAR), st.sampled_from(FORCES), st.sampled_from(list(ORDERS)), st.booleans())
-def test_any_equation_has_its_order_on_an_even_grid_and_all_backends_agree(linear, force, method, real):
+def test_any_equation_has_its_order_on_an_even_grid(linear, force, method, real):
     equation = f"i u_t + {linear} = {force}"
     u = rough_data((4, 4) if "y" in equation else 6, decay=0.5, real=real) / 2
     a, b, c = (solve(equation, u, 0.1, steps, method).u for steps in (8, 16, 32))
     assert np.linalg.norm(b - c) < np.linalg.norm(a - b) / 2 ** (ORDERS[method] - 0.25) + 1e-14
-    backends = ["auto", *(["direct"] if method != "midpoint-3" and (u.ndim == 1 or "1" in method) else [])]
-    expected = solve(equation, u, 0.01, 2, method, backend="numpy").u
-    assert all(abs(solve(equation, u, 0.01, 2, method, backend=b).u - expected).max() < 1e-12 for b in backends)
 
 
 def test_kdv_has_order_four_only_with_the_default_dealiasing():

@@ -70,6 +70,11 @@ def approximate_integral(
 ) -> Character:
     """Π^n (§3.2 of the paper) or Π_mid^n, on H. Π^{n,r} is this character after ``approximate(·, r)``.
 
+    :param equation: an :class:`~forests.Equation` or its text.
+    :param regularity: the paper's n: the lower it is, the more phases are integrated exactly.
+    :param iteration: ``"explicit"``, which is the default here, or ``"midpoint"``, which is that of :func:`derive`.
+    :param nodes: those of the interpolation, as for :func:`derive`.
+
     >>> import forests
     >>> approximate_integral(forests.nls(), regularity=2)("t2(t1*(k1) t1(k2) t1(k3))^0")
     -I*s
@@ -86,6 +91,10 @@ def oscillatory_part(equation: EquationLike, regularity: int, nodes: NodeChoice 
     """Π̂^n (§3.3 of the paper): the part of Π^n in which every integral keeps its oscillation.
 
     With :func:`counterterm` it gives the Birkhoff factorisation ``Π^n = oscillatory_part * counterterm``.
+
+    :param equation: an :class:`~forests.Equation` or its text.
+    :param regularity: the paper's n: the lower it is, the more phases are integrated exactly.
+    :param nodes: those of the interpolation, as for :func:`derive`.
     """
     return _sum_of_terms(
         _Choices(as_equation(equation), regularity, nodes),
@@ -95,7 +104,12 @@ def oscillatory_part(equation: EquationLike, regularity: int, nodes: NodeChoice 
 
 
 def amplitude(equation: EquationLike, regularity: int, nodes: NodeChoice = "equispaced") -> Character:
-    """B^n (§3.3 of the paper): the polynomial in s for which Π̂^n F = B^n F · e^{is F_dom(F)}."""
+    """B^n (§3.3 of the paper): the polynomial in s for which Π̂^n F = B^n F · e^{is F_dom(F)}.
+
+    :param equation: an :class:`~forests.Equation` or its text.
+    :param regularity: the paper's n: the lower it is, the more phases are integrated exactly.
+    :param nodes: those of the interpolation, as for :func:`derive`.
+    """
     return _sum_of_terms(
         _Choices(as_equation(equation), regularity, nodes),
         Space.APPROXIMATED,
@@ -112,6 +126,10 @@ def counterterm(equation: EquationLike, regularity: int, nodes: NodeChoice = "eq
     """A^n, on H₊: m! times the coefficient of s^m₁ τ^m₂ in the part of Π^n that does not oscillate.
 
     Interpolation coefficients, which are bounded in τ, count as constants.
+
+    :param equation: an :class:`~forests.Equation` or its text.
+    :param regularity: the paper's n: the lower it is, the more phases are integrated exactly.
+    :param nodes: those of the interpolation, as for :func:`derive`.
     """
     return _sum_of_terms(
         _Choices(as_equation(equation), regularity, nodes),
@@ -126,6 +144,11 @@ def deformed_forest_formula(
     """The nonzero terms of Π^n T by the splittings in ψ(T) (§3.3 of the paper), for a tree of H.
 
     Each is Π̂^n of the trunk times one constant for each piece.
+
+    :param tree: a tree, a graph or its text.
+    :param equation: an :class:`~forests.Equation` or its text.
+    :param regularity: the paper's n: the lower it is, the more phases are integrated exactly.
+    :param nodes: those of the interpolation, as for :func:`derive`.
 
     >>> import forests
     >>> deformed_forest_formula("t2(t1*(k1) t1(k2) t1(k3))^0", forests.nls(), regularity=2)

@@ -80,6 +80,8 @@ def exact_integral(equation: EquationLike, iteration: str = "explicit") -> Chara
     Frequencies may be integers, or symbols to substitute later: resonant values get their limit either way.
     In Π_mid, an integral at the root runs from 0, and every other is the mean of those from 0 and from τ.
 
+    :param equation: an :class:`~forests.Equation` or its text.
+
     >>> import forests
     >>> exact_integral(forests.nls())("t2(t1*(1) t1(1) t1(2))")
     -I*s
@@ -94,6 +96,8 @@ def iterated_integral(equation: EquationLike) -> Character:
     """The character of the shuffle algebra that integrates a word's letters over s > ξ₁ > ξ₂ > … > 0.
 
     After :func:`arborify` it is :func:`exact_integral`.
+
+    :param equation: an :class:`~forests.Equation` or its text.
 
     >>> import forests
     >>> iterated_integral(forests.nls())("t2(t1*(1) t1(1) t1(2)) t2(t1*(0) t1(0) t1(1))")

@@ -98,6 +98,8 @@ class phi_moment(sympy.Function):
 def phi1(argument: sympy.Expr | complex) -> sympy.Expr:
     """φ₁(z) = (e^z − 1)/z.
 
+    :param argument: z.
+
     >>> phi1(z[0])
     phi_moment(0, z0)
     """

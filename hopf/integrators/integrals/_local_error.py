@@ -30,6 +30,13 @@ def local_error(
 ) -> LocalError:
     """The local error on one tree of the scheme that :func:`derive` gives for the same arguments.
 
+    :param tree: a tree, a graph or its text.
+    :param equation: an :class:`~forests.Equation` or its text.
+    :param order: that of the scheme.
+    :param regularity: the paper's n: the lower it is, the more phases are integrated exactly. None is the default of
+        :func:`derive`.
+    :param iteration: ``"midpoint"``, which is the default here and for :func:`derive`, or ``"explicit"``.
+
     >>> import forests
     >>> local_error("t2(t1*(k1) t1(k2) t1(k3))", forests.nls(), order=2)
     LocalError(operator=k**2 + 3, growth={'k1': 2, 'k2': 2, 'k3': 2})

@@ -124,6 +124,9 @@ def named_scheme(name: str, equation: EquationLike) -> Scheme:
     quadratic term if the equation is written in one dimension), ``bruned-schratz`` (``explicit-2``), and for cubic NLS
     ``alama-bronsard``, ``alama-bronsard-mixed`` (with χ = (1, 0, 0)) and ``second-order-symmetric``.
 
+    :param name: one of those.
+    :param equation: an :class:`~forests.Equation` or its text.
+
     >>> import forests
     >>> len(named_scheme("alama-bronsard", forests.nls()).coefficients)
     2

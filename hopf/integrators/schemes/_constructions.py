@@ -28,6 +28,8 @@ def derive(
     can compute the scheme. ``nodes`` is ``"equispaced"``, ``"gauss"``, ``"centre"``, or a mapping or function from a
     degree of interpolation to its nodes in [0, 1].
 
+    :param equation: an :class:`~forests.Equation` or its text.
+
     >>> import forests
     >>> print(derive(forests.nls(), order=1))
     midpoint-1 for i*u_t + laplacian(u) = u^2*conj(u)
@@ -51,6 +53,10 @@ def runge_kutta(equation: EquationLike, tableau: TableauLike, regularity: int | 
 
     The corrections are derived from Duhamel's trees. Each is a product at one interpolation node, with one bounded
     multiplier on one leaf, so FFTs compute it in any dimension. A symmetric tableau gives a symmetric scheme.
+
+    :param equation: an :class:`~forests.Equation` or its text.
+    :param tableau: a :class:`Tableau` or its name.
+    :param regularity: None means no corrections at all, unlike for :func:`derive`, where it picks a default.
 
     >>> import forests
     >>> [runge_kutta(forests.nls(), "heun", n).regularity for n in (None, 3, 2)]

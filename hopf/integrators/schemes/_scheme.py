@@ -245,19 +245,30 @@ class Scheme(Displayable):
         """Whether a step keeps the ``"mass"`` or the ``"momentum"``, in the sense of :meth:`is_symplectic`.
 
         For equations like KdV these are ∫u and ∫u².
+
+        :param quantity: ``"mass"`` or ``"momentum"``.
         """
         return next(conservation_violations(self.formula, one_of("quantity", quantity, QUANTITIES)), None) is None
 
     def conservation_violations(self, quantity: str) -> list[ConservationViolation]:
-        """Fourier modes at which a step changes the quantity: one set for each kind of term."""
+        """Fourier modes at which a step changes the quantity: one set for each kind of term.
+
+        :param quantity: ``"mass"`` or ``"momentum"``.
+        """
         return list(conservation_violations(self.formula, one_of("quantity", quantity, QUANTITIES)))
 
     def conservation_conditions(self, quantity: str) -> list[sympy.Eq]:
-        """For a table with unknown constants or functions, the equations that make it keep the quantity."""
+        """For a table with unknown constants or functions, the equations that make it keep the quantity.
+
+        :param quantity: ``"mass"`` or ``"momentum"``.
+        """
         return conservation_conditions(self.formula, one_of("quantity", quantity, QUANTITIES))
 
     def subs(self, values: Mapping[sympy.Basic | str, sympy.Basic | int | Fraction]) -> Scheme:
-        """The scheme with values for its unknowns."""
+        """The scheme with values for its unknowns.
+
+        :param values: by their symbols or names.
+        """
         if not isinstance(values, Mapping):
             raise SchemeError(f"subs takes a mapping from unknowns to their values, not {type(values).__name__}")
 
