@@ -11,7 +11,7 @@ from timing import in_turns, seconds, verdict
 
 import forests
 import steppers
-from hopf.integrators.integrals import phi_moment_values
+from hopf import phi_moment
 from steppers.grids import Spectrum, aligned_zeros
 from steppers.methods import DEFAULT_TOLERANCE
 
@@ -23,8 +23,8 @@ def hand_written(u0: np.ndarray, steps: int) -> Callable[[], tuple[np.ndarray, f
     as the first guess."""
     squares = sum(np.ix_(*(np.fft.fftfreq(n, 1 / n) ** 2 for n in u0.shape)))
     flow, z = np.exp(-1j * STEP * squares), -2j * STEP * squares
-    late = phi_moment_values(1, z)
-    early, late = phi_moment_values(0, z) - late, late / flow
+    late = phi_moment.on_arrays(1, z)
+    early, late = phi_moment.on_arrays(0, z) - late, late / flow
     fft, ifft = (np.fft.fft, np.fft.ifft) if u0.ndim == 1 else (np.fft.fftn, np.fft.ifftn)
     first, second = -1j * STEP, -1j * STEP / flow
 

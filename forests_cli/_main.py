@@ -8,31 +8,33 @@ import threading
 import warnings
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from importlib.metadata import version
+from importlib import import_module
 from typing import Annotated, Any
 
 import typer
 
-import forests
-
-from ._algebra_commands import coproduct, derive, draw, trees
-from ._arguments import assignments
-from ._numeric_commands import converge, demo, solve
-from ._renormalise_command import renormalise
-from ._series_command import bseries
-
-app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None)
-for _command in (trees, draw, coproduct, bseries, renormalise, derive, solve, converge, demo):
-    app.command()(_command)
+# Each command's module and summary. A module is imported only when its command runs, so that help is quick.
+COMMANDS = {
+    "trees": ("_algebra_commands", "List the trees of Duhamel's formula up to an order."),
+    "draw": ("_algebra_commands", "Draw a tree, to a file or in the terminal."),
+    "coproduct": ("_algebra_commands", "Apply a coproduct, a splitting map or the antipode."),
+    "bseries": ("_series_command", "Analyse a Runge–Kutta method"),
+    "renormalise": ("_renormalise_command", "List the negative trees of a singular SPDE, and renormalise it."),
+    "derive": ("_algebra_commands", "Derive a scheme: its trees, coefficients and formula"),
+    "solve": ("_numeric_commands", "Solve an equation on a torus, and report the drift of its invariants."),
+    "converge": ("_numeric_commands", "Measure errors and orders against a reference with 32 times the most steps."),
+    "demo": ("_numeric_commands", "Derive the symmetric second-order NLS scheme"),
+}
 
 
 def _print_version(asked: bool) -> None:
     if asked:
+        from importlib.metadata import version
+
         print(version("decorated-forests"))
         raise typer.Exit
 
 
-@app.callback()
 def _options(
     context: typer.Context,
     limit: Annotated[
@@ -42,11 +44,26 @@ def _options(
         bool, typer.Option("--version", callback=_print_version, is_eager=True, help="Print the version.")
     ] = False,
 ) -> None:
-    """From a dispersive equation to decorated trees, forest formulae and running integrators.
+    """Decorated trees and their algebra, from an equation to its counterterms or to a running integrator.
 
     Example: forests derive nls --order 2
     """
+    import forests
+
+    from ._arguments import assignments
+
     context.with_resource(forests.limits(**{name: int(value) for name, value in assignments(limit).items()}))
+
+
+def _program(words: Sequence[str]) -> typer.Typer:
+    app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None)
+    app.callback()(_options)
+    for name, (module, summary) in COMMANDS.items():
+        if name in words:
+            app.command()(getattr(import_module(f"forests_cli.{module}"), name))
+        else:
+            app.command(name, help=summary)(lambda: None)
+    return app
 
 
 def _prepared(arguments: Sequence[str]) -> list[str]:
@@ -92,11 +109,16 @@ def main(arguments: Sequence[str] | None = None) -> None:
     try:
         with warnings.catch_warnings(), _ending_as_on_ctrl_c():
             warnings.showwarning = lambda message, *_, **__: print(f"warning: {message}", file=sys.stderr)
-            app(_prepared(sys.argv[1:] if arguments is None else arguments), prog_name="forests")
-    except forests.ForestsError as error:
-        advice = " On the command line: forests --limit NAME=NUMBER COMMAND …"
-        print(f"error: {error}{advice if isinstance(error, forests.LimitError) else ''}", file=sys.stderr)
-        sys.exit(1)
+            words = _prepared(sys.argv[1:] if arguments is None else arguments)
+            _program(words)(words, prog_name="forests")
     except MemoryError:
         print("error: there is too little memory for this; take fewer points, or a lower order", file=sys.stderr)
+        sys.exit(1)
+    except Exception as error:
+        import forests
+
+        if not isinstance(error, forests.ForestsError):
+            raise
+        advice = " On the command line: forests --limit NAME=NUMBER COMMAND …"
+        print(f"error: {error}{advice if isinstance(error, forests.LimitError) else ''}", file=sys.stderr)
         sys.exit(1)

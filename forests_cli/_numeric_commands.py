@@ -17,7 +17,7 @@ import render
 import steppers
 from forests import Equation
 from forests.support import check_writable, one_of, write_atomically
-from steppers.methods import MethodLike, checked_method, checked_settings
+from steppers.methods import AUTO, MethodLike, checked_method, checked_settings
 
 from ._algebra_commands import scheme_report
 from ._arguments import EquationText, Parameters, read_equation, reading_of, whole_numbers
@@ -110,7 +110,7 @@ def solve(
     t_end: EndTime = 1.0,
     steps: Annotated[int | None, Option(help="The number of steps. The default is 100.")] = None,
     accuracy: Annotated[float | None, Option(help="Choose the steps so that the error is below this.")] = None,
-    method: Annotated[str | None, Option(help="A name such as resonant-4 or strang, or a scheme's .json.")] = None,
+    method: Annotated[str | None, Option(help="A name such as resonant-4 or auto, or a scheme's .json.")] = None,
     dealias: Dealias = None,
     backend: Annotated[str, Option(help="auto, numpy, compiled or direct.")] = "auto",
     output: Annotated[
@@ -134,7 +134,8 @@ def solve(
     Example: forests solve kdv --data u0.csv --t-end 2 --steps 400 -o run.npz --plot u.png
     """
     model = read_equation(equation, parameters)
-    chosen = _method(method, model)
+    is_chosen_later = method == AUTO or (method is None and accuracy is not None)
+    chosen = [] if is_chosen_later else [_method(method, model)]
     start = initial_data(
         model, data, given, points, length, domain, FileOptions(variable, decimal, columns, header, axes)
     )
@@ -146,10 +147,10 @@ def solve(
         raise forests.InputError(f"-o takes a .npz file other than that of the data, not {output}")
     steps = 100 if steps is None and accuracy is None else steps
     result = steppers.solve(
-        **_problem(start, model, t_end, [chosen], dealias, backend),
+        **_problem(start, model, t_end, chosen or ["etd-4"], dealias, backend),
         steps=steps,
         accuracy=accuracy,
-        method=chosen,
+        method=chosen[0] if chosen else method,
         invariants_every=max(1, steps // 200) if steps else None,
         checkpoint=output,
     )

@@ -28,8 +28,12 @@ class InternTable(dict[Hashable, ReferenceType[_Value]]):
             known = self.setdefault(key, reference)()
             if known is None:
                 self[key], known = reference, candidate
-            if len(self) > self._sweep_at:
+        self.sweep()
+        return known
+
+    def sweep(self) -> None:
+        if len(self) > self._sweep_at:
+            with self._lock:
                 for dead in [key for key, reference in self.copy().items() if reference() is None]:
                     del self[dead]
                 self._sweep_at = max(_FIRST_SWEEP, 2 * len(self))
-            return known

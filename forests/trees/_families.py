@@ -14,9 +14,9 @@ from ._decorations import as_decorations
 from ._kinds import edge_kind
 from ._label import Label
 from ._planar import OrderedForest, PlanarTree, ordered_forest, plant_in_order
-from ._tree import Tree, plant, plant_sorted, sort_key
+from ._tree import Tree, plant, sort_key, with_first_children
 
-_BATCH = 4096
+_BATCH = 2**16
 
 
 def _listed(trees: Iterator[Tree]) -> list[Tree]:
@@ -80,9 +80,9 @@ def rooted_trees(
         for firsts, bases in zip(smaller[1:], reversed(smaller)):
             keys = list(map(sort_key, firsts))
             for base in bases:
-                label, rest = base._label, base._children
-                for first in firsts[: bisect_right(keys, rest[0]._key)] if rest else firsts:
-                    yield plant_sorted(label, (first, *rest))
+                count = bisect_right(keys, base._children[0]._key) if base._children else len(keys)
+                if count:
+                    yield from with_first_children(base, firsts[:count])
 
     def trees() -> Iterator[Tree]:
         while len(smaller) < nodes:

@@ -10,6 +10,7 @@ from dataclasses import replace
 from functools import cached_property, total_ordering
 from operator import attrgetter
 from typing import Any, TypeAlias, TypeVar
+from weakref import ref
 
 import networkx as nx
 import sympy
@@ -261,6 +262,21 @@ def plant_sorted(label: Label, children: tuple[Tree, ...]) -> Tree:
     tree._label, tree._children = label, children
     tree._key = f"{label.inner_key if children else label.key}{''.join(map(sort_key, children))}{END_MARK}"
     return _interned.settle(identity, tree)
+
+
+def with_first_children(base: Tree, firsts: Sequence[Tree]) -> list[Tree]:
+    """``plant_sorted`` for the base with each as a new first child. The listing of trees spends its time here."""
+    label, rest, found = base._label, base._children, []
+    head, tail = label.inner_key, base._key[len(label.inner_key if rest else label.key) :]
+    name, others, new, claim = label.key, tuple(map(id, rest)), object.__new__, _interned.setdefault
+    for first in firsts:
+        tree = new(Tree)
+        tree._label, tree._children, tree._key = label, (first,) + rest, f"{head}{first._key}{tail}"  # noqa: RUF005
+        reference = ref(tree)
+        is_new = claim((name, id(first)) + others, reference) is reference  # noqa: RUF005
+        found.append(tree if is_new else plant_sorted(label, tree._children))
+    _interned.sweep()
+    return found
 
 
 def plant(label: Label, children: Iterable[Tree]) -> Tree:

@@ -195,6 +195,9 @@ class LinearForm:
             return sum(c * self._on_basis(a) * other._on_basis(b) for (a, b), c in algebra.coproduct(x).items())
 
         both_are_characters = isinstance(self, Character) and isinstance(other, Character)
+        first, second = other._function.__wrapped__, self._function.__wrapped__
+        if both_are_characters and hasattr(first, "followed_by") and (whole := first.followed_by(second)):
+            return Character(whole, algebra)
         return (Character if both_are_characters else LinearForm)._from_basis(convolution, algebra)
 
     def __pow__(self, exponent: Scalar) -> LinearForm:

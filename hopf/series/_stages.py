@@ -78,8 +78,8 @@ def with_integers(parts: ByColour) -> tuple[ByColour, int]:
 
 
 def weighted_sum(row: _Vector, values: Sequence[Any]) -> Any:
-    total = sum(c * value for c, value in zip(row, values) if c)
-    return total.expand() if isinstance(total, sympy.Expr) else total
+    total = sum([c * value for c, value in zip(row, values) if c])
+    return total if type(total) is int or not isinstance(total, sympy.Expr) else total.expand()
 
 
 def part_for(parts: ByColour, tree: Tree) -> TableauPart:
@@ -95,10 +95,31 @@ def part_for(parts: ByColour, tree: Tree) -> TableauPart:
 class StageWeights:
     """Φ(t) = Σ b_i ∏ A_ij ⋯ over the labellings of the nodes by stages."""
 
-    def __init__(self, entries: Entries) -> None:
-        self._parts, self._denominator = with_integers(entries.parts)
+    def __init__(self, parts: ByColour) -> None:
+        self._exact_parts, (self._parts, self._denominator) = parts, with_integers(parts)
         self._in_stages = tree_recursion(
             lambda tree, above: [weighted_sum(row, self._slopes(tree, above)) for row in self._part(tree).A]
+        )
+
+    def followed_by(self, second: object) -> "StageWeights | None":
+        """Two rational tableaux make one, whose later stages start from the first step. That needs no coproduct."""
+        if (
+            not isinstance(second, StageWeights)
+            or self._parts is self._exact_parts
+            or second._parts is second._exact_parts
+        ):
+            return None
+        if self._parts.keys() != second._parts.keys():
+            return None
+
+        def stacked(first: TableauPart, last: TableauPart) -> TableauPart:
+            zeros = (sympy.S.Zero,) * len(last.b)
+            return TableauPart(
+                (*(row + zeros for row in first.A), *(first.b + row for row in last.A)), first.b + last.b
+            )
+
+        return StageWeights(
+            {colour: stacked(own, second._exact_parts[colour]) for colour, own in self._exact_parts.items()}
         )
 
     def _part(self, tree: Tree) -> TableauPart:

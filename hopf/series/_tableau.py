@@ -169,11 +169,11 @@ class Tableau:
 
     @cached_property
     def _weights(self) -> StageWeights:
-        return StageWeights(self.entries)
+        return StageWeights(self.entries.parts)
 
     @cached_property
     def _measured_weights(self) -> StageWeights:
-        return StageWeights(self.entries.measured)
+        return StageWeights(self.entries.measured.parts)
 
     def _defects(self, order: int) -> Iterator[Defect]:
         """Φ(t) − 1/γ(t), on the trees of that order."""

@@ -16,7 +16,7 @@ from ._tableau import Tableau
 
 @derivation
 def _of_entries(entries: Entries) -> Character:
-    return Character(StageWeights(entries))
+    return Character(StageWeights(entries.parts))
 
 
 MethodWeights: TypeAlias = Character | Tableau | str

@@ -13,6 +13,7 @@ from ._loops import (
     SplittingMethod,
     compiled_backend,
     compiler_is_installed,
+    when_compiling,
 )
 from ._plan import check_plan_size
 from ._schedule import EACH_STEP
@@ -38,4 +39,5 @@ __all__ = [
     "compiled_backend",
     "compiler_is_installed",
     "instructions_of",
+    "when_compiling",
 ]

@@ -4,6 +4,7 @@ A plan is data, so one compilation serves every scheme, and it is cached on disk
 """
 
 import hashlib
+import threading
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -11,13 +12,15 @@ from typing import Any, NamedTuple
 import numba
 import numpy as np
 import rocket_fft
+from numba.core import event
 from numba.extending import overload, register_jitable
 
 from steppers.grids import Spectrum
 
 from . import _splitting_loop, _time_loop
+from ._fftw import Transform, transforms_for
 from ._kernels import BLOCK, KERNEL_OPTIONS, inlined, multiply_lanes
-from ._lanes import load, repeated, store, weighted, width
+from ._lanes import call_on_rows, load, repeated, store, weighted, width
 from ._numpy_executor import value_rows
 from ._plan import Plan
 from ._splitting_loop import Splitting
@@ -32,10 +35,13 @@ class CompiledExecutor(NamedTuple):
     shaped_values: np.ndarray
     axes: np.ndarray
     threads: int
+    to_values: Transform
+    from_values: Transform
 
 
 def compiled_executor(plan: Plan, spectrum: Spectrum, spectra: np.ndarray) -> CompiledExecutor:
-    values = value_rows(plan, spectra, spectrum)
+    to_values, from_values = transforms_for(spectrum)
+    values = value_rows(plan, spectra, spectrum, in_place=not (spectrum.real or to_values.plan))
     # Grids of two and three dimensions share one compilation.
     spare = (1,) * (len(spectrum.shape) == 2)
     return CompiledExecutor(
@@ -46,6 +52,8 @@ def compiled_executor(plan: Plan, spectrum: Spectrum, spectra: np.ndarray) -> Co
         values.reshape(-1, *spare, *spectrum.fine_shape),
         np.arange(len(spectrum.shape), dtype=np.uint64) + np.uint64(1 + len(spare)),
         spectrum.threads,
+        to_values,
+        from_values,
     )
 
 
@@ -118,15 +126,21 @@ def _run_rounds_for(executor: Any, cadence: Any) -> Callable[..., None]:
     backward, forward = (rocket_fft.c2c, rocket_fft.c2c) if is_complex else (rocket_fft.c2r, rocket_fft.r2c)
 
     def run_rounds(executor: CompiledExecutor, cadence: int) -> None:
-        plan, spectra, values, shaped_spectra, shaped_values, axes, threads = executor
+        plan, spectra, values, shaped_spectra, shaped_values, axes, threads, to_values, from_values = executor
         for index in range(plan.first_rounds[cadence], plan.first_rounds[cadence + 1]):
             turn = plan.rounds[index]
             _apply_multipliers(plan, spectra, turn.linear_start, turn.linear_end)
-            if turn.fields_end > turn.fields_start:
+            if to_values.plan:
+                for row in range(turn.fields_start, turn.fields_end):
+                    call_on_rows(to_values.function, to_values.plan, spectra[row], values[row])
+            elif turn.fields_end > turn.fields_start:
                 fields = slice(turn.fields_start, turn.fields_end)
                 backward(shaped_spectra[fields], shaped_values[fields], axes, False, 1.0, threads)
             _form_products(plan, values, turn.triples_start, turn.triples_end)
-            if turn.products_end > turn.products_start:
+            if from_values.plan:
+                for row in range(turn.products_start, turn.products_end):
+                    call_on_rows(from_values.function, from_values.plan, values[row], spectra[row])
+            elif turn.products_end > turn.products_start:
                 products = slice(turn.products_start, turn.products_end)
                 forward(shaped_values[products], shaped_spectra[products], axes, True, 1.0, threads)
 
@@ -139,6 +153,25 @@ def _advance(executor: CompiledExecutor, work: Work, steps: int) -> int:
 
 def _advance_splitting(executor: CompiledExecutor, work: Work, splitting: Splitting, steps: int) -> int:
     return _splitting_loop.advance_splitting(executor, work, splitting, steps)
+
+
+class _BeforeCompiling(event.Listener):
+    """numba tells every listener of every compilation, in any thread."""
+
+    def __init__(self, action: Callable[[], None]) -> None:
+        self._action, self._thread = action, threading.get_ident()
+
+    def on_start(self, started: Any) -> None:
+        is_a_loop = started.data["dispatcher"] in (compiled_advance, compiled_advance_splitting)
+        if is_a_loop and threading.get_ident() == self._thread:
+            self._action()
+
+    def on_end(self, ended: Any) -> None:
+        pass
+
+
+def listening(action: Callable[[], None]) -> Any:
+    return event.install_listener("numba:compile", _BeforeCompiling(action))
 
 
 def _compiled(loop: Callable[..., int]) -> Any:

@@ -136,39 +136,60 @@ def _polynomial(coefficients: tuple[float, ...], x: float) -> float:
 
 
 @inlined
-def _turn(u: np.ndarray, law: PointwiseLaw, time: float) -> None:
+def _rotate(block: np.ndarray, angles: Any) -> None:
     """The usual sine does not vectorise, so a block of small angles takes the series."""
-    angles = stack_doubles(BLOCK)
-    for start in range(0, u.size, BLOCK):
-        block, large = u[start : start + BLOCK], 0
+    large = 0
+    for j in range(block.size):
+        large += abs(angles[j]) > _SMALL_ANGLE
+    if large:
         for j in range(block.size):
-            angles[j] = 0
-        for power in range(law.turning.size - 1, -1, -1):
-            coefficient = -time * law.turning[power]
-            for j in range(block.size):
-                angles[j] = angles[j] * _squared(block[j]) + coefficient
+            block[j] *= complex(math.cos(angles[j]), math.sin(angles[j]))
+    else:
         for j in range(block.size):
-            large += abs(angles[j]) > _SMALL_ANGLE
-        if large:
+            square = angles[j] * angles[j]
+            block[j] *= complex(_polynomial(_COSINE, square), angles[j] * _polynomial(_SINE, square))
+
+
+@inlined
+def _turn(values: np.ndarray, components: int, given: np.ndarray, law: PointwiseLaw, time: float) -> None:
+    """Turning keeps the moduli, so one component can follow another."""
+    angles, term = stack_doubles(BLOCK), stack_doubles(BLOCK)
+    for start in range(0, values.shape[1], BLOCK):
+        for component in range(components):
+            block = values[component, start : start + BLOCK]
             for j in range(block.size):
-                block[j] *= complex(math.cos(angles[j]), math.sin(angles[j]))
-        else:
-            for j in range(block.size):
-                square = angles[j] * angles[j]
-                block[j] *= complex(_polynomial(_COSINE, square), angles[j] * _polynomial(_SINE, square))
+                angles[j] = 0
+            for index in range(law.turning.size):
+                if law.terms[index, 0] != component:
+                    continue
+                for j in range(block.size):
+                    term[j] = -time * law.turning[index]
+                for field in range(law.terms.shape[1] - 1):
+                    for _ in range(law.terms[index, 1 + field]):
+                        if field < components:
+                            u = values[field, start : start + BLOCK]
+                            for j in range(block.size):
+                                term[j] *= _squared(u[j])
+                        else:
+                            potential = given[field - components, start : start + BLOCK]
+                            for j in range(block.size):
+                                term[j] *= potential[j]
+                for j in range(block.size):
+                    angles[j] += term[j]
+            _rotate(block, angles)
 
 
 @overload(_splitting_loop.flow_pointwise, jit_options=KERNEL_OPTIONS, strict=False)
-def _flow_pointwise_for(u: Any, law: Any, time: Any) -> Callable[..., None]:
-    def of_complex(u: np.ndarray, law: PointwiseLaw, time: float) -> None:
+def _flow_pointwise_for(values: Any, components: Any, given: Any, law: Any, time: Any) -> Callable[..., None]:
+    def of_complex(values: np.ndarray, components: int, given: np.ndarray, law: PointwiseLaw, time: float) -> None:
         if law.turning.size:
-            _turn(u, law, time)
+            _turn(values, components, given, law, time)
         else:
-            for j in range(u.size):
-                u[j] *= _splitting_loop.growth_factor(u[j], law, time)
+            for j in range(values.shape[1]):
+                values[0, j] *= _splitting_loop.growth_factor(values[0, j], law, time)
 
-    def of_real(u: np.ndarray, law: PointwiseLaw, time: float) -> None:
-        for j in range(u.size):
-            u[j] *= _splitting_loop.growth_factor(complex(u[j]), law, time).real
+    def of_real(values: np.ndarray, components: int, given: np.ndarray, law: PointwiseLaw, time: float) -> None:
+        for j in range(values.shape[1]):
+            values[0, j] *= _splitting_loop.growth_factor(complex(values[0, j]), law, time).real
 
-    return of_complex if isinstance(u.dtype, numba.types.Complex) else of_real
+    return of_complex if isinstance(values.dtype, numba.types.Complex) else of_real

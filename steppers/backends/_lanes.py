@@ -137,3 +137,21 @@ def stack_doubles(typing: Any, count: Any) -> _Typed:
     return types.CPointer(types.float64)(count), lambda context, builder, *_: cgutils.alloca_once(
         builder, ir.DoubleType(), count.literal_value
     )
+
+
+@intrinsic
+def call_on_rows(typing: Any, function: Any, plan: Any, source: Any, target: Any) -> _Typed:
+    """A C function of three pointers, by its address. That is data, so the compiled loop can still be cached."""
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        pointer = cgutils.voidptr_t
+        callee = builder.inttoptr(arguments[0], ir.FunctionType(ir.VoidType(), [pointer] * 3).as_pointer())
+        rows = (
+            context.make_array(kind)(context, builder, row).data for kind, row in zip(signature.args[2:], arguments[2:])
+        )
+        builder.call(
+            callee, [builder.inttoptr(arguments[1], pointer), *(builder.bitcast(row, pointer) for row in rows)]
+        )
+        return context.get_dummy_value()
+
+    return types.void(types.int64, types.int64, source, target), generate

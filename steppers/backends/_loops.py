@@ -50,6 +50,13 @@ def compiled_backend() -> Backend:
     return Backend("compiled", compiled_executor, compiled_advance, compiled_advance_splitting)
 
 
+def when_compiling(action: Callable[[], None]) -> Any:
+    """A context in which the action is called if a loop is not in the cache."""
+    from ._compiled import listening
+
+    return listening(action)
+
+
 class Counts(NamedTuple):
     steps: int
     iterations: int
@@ -235,13 +242,23 @@ class SplittingLoop(Loop):
         flows, durations = aligned_zeros(len(method.linear_shares), linear.size), np.zeros(len(method.nonlinear_shares))
         if method.law is None:
             spectrum.fill(plan.multipliers, own.program, step=1)
-            self._splitting = Splitting(flows, durations, PointwiseLaw(np.zeros(0)), _dormand_prince(linear.size))
+            self._splitting = Splitting(
+                flows, durations, PointwiseLaw(), np.zeros((0, 0)), _dormand_prince(linear.size)
+            )
         else:
-            there_and_back = as_records(Round, [Round(fields_end=1), Round(products_end=1)])
+            components, given = method.velocity.components, np.zeros((method.velocity.given, spectrum.size))
+            there_and_back = as_records(Round, [Round(fields_end=components), Round(products_end=components)])
             plan = plan._replace(rounds=there_and_back, first_rounds=np.array([0, 0, 1, 2]))
             unused = EmbeddedPair(np.zeros((0, 0)), aligned_zeros(0, 0), aligned_zeros(0))
-            self._splitting = Splitting(flows, durations, method.law, unused)
+            self._splitting = Splitting(flows, durations, method.law, given, unused)
         self._executor = backend.executor(plan, spectrum, self._work.spectra)
+
+    def prepare(
+        self, given: Sequence[np.ndarray], drift: np.ndarray | None, tolerance: float, max_iterations: int
+    ) -> None:
+        super().prepare(given, drift, tolerance, max_iterations)
+        for row, coefficients in zip(self._splitting.given, given):
+            row[:] = self._spectrum.values(coefficients).real.ravel()
 
     def set_step(self, step: float) -> None:
         self.step, flows, shares = step, self._splitting.flows, self._method.linear_shares

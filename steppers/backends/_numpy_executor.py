@@ -12,16 +12,17 @@ from ._plan import Plan
 from ._products import Triple
 
 
-def value_rows(plan: Plan, spectra: np.ndarray, spectrum: Spectrum) -> np.ndarray:
-    """The rows that hold grid values. Complex transforms work in place."""
-    values = aligned_zeros(len(spectra), math.prod(spectrum.fine_shape), dtype=float) if spectrum.real else spectra
+def value_rows(plan: Plan, spectra: np.ndarray, spectrum: Spectrum, in_place: bool) -> np.ndarray:
+    """The rows that hold grid values."""
+    kind = float if spectrum.real else complex
+    values = spectra if in_place else aligned_zeros(len(spectra), math.prod(spectrum.fine_shape), dtype=kind)
     values[plan.ones] = 1
     return values
 
 
 class NumpyExecutor:
     def __init__(self, plan: Plan, spectrum: Spectrum, spectra: np.ndarray) -> None:
-        self.values = value_rows(plan, spectra, spectrum)
+        self.values = value_rows(plan, spectra, spectrum, in_place=not spectrum.real)
         self._spectrum, self._spectra, self._ones = spectrum, spectra, plan.ones
         # Lists of rows spare the making of a view in every instruction.
         self._spectrum_rows, self._value_rows, self._multipliers = (

@@ -3,6 +3,7 @@
 Like the other loop, it runs as it stands or compiled.
 """
 
+import math
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -17,11 +18,12 @@ _MOST_SUBSTEPS = 100_000
 class PointwiseLaw(NamedTuple):
     """An equation u' = rate·u for each point that has a closed solution.
 
-    Either rate = −i·Σ turning[m]·|u|^2m, or, if that is empty, rate = growth·u^plain·ū^conjugate, with conjugate equal
-    to 0 or to plain.
+    Either each component has rate = −i·Σ turning·∏ |u_j|^2m·∏ V^n, where a row of ``terms`` has the component and the
+    power of each field; or there are no such terms, and rate = growth·u^plain·ū^conjugate, with conjugate 0 or plain.
     """
 
-    turning: np.ndarray
+    turning: np.ndarray = np.zeros(0)
+    terms: np.ndarray = np.zeros((0, 0), dtype=np.int64)
     growth: complex = 0j
     plain: int = 0
     conjugate: int = 0
@@ -42,6 +44,7 @@ class Splitting(NamedTuple):
     flows: np.ndarray  # The linear flows: one more than there are durations.
     durations: np.ndarray
     law: PointwiseLaw
+    given: np.ndarray  # The values of the given functions, for the law.
     pair: EmbeddedPair
 
 
@@ -56,10 +59,17 @@ def add_slopes(
     np.add(share * start, (h * weights) @ slopes, out=target)
 
 
-def flow_pointwise(u: np.ndarray, law: PointwiseLaw, time: float) -> None:
+def flow_pointwise(values: np.ndarray, components: int, given: np.ndarray, law: PointwiseLaw, time: float) -> None:
     if law.turning.size:
-        u *= np.exp(-1j * time * np.polynomial.polynomial.polyval(u.real**2 + u.imag**2, law.turning))
+        fields = [*(u.real**2 + u.imag**2 for u in values[:components]), *given]
+        angles = [0.0] * components
+        for number, (component, *powers) in zip(law.turning, law.terms.tolist()):
+            factors = (field**power if power > 1 else field for field, power in zip(fields, powers) if power)
+            angles[component] += math.prod(factors, start=-time * number)
+        for u, angle in zip(values, angles):
+            u *= np.exp(1j * angle)
         return
+    u = values[0]
     factor = growth_factor(u + 0j, law, time)
     u *= factor if np.iscomplexobj(u) else factor.real
 
@@ -107,8 +117,9 @@ def integrate(executor: Any, work: Work, pair: EmbeddedPair, u: np.ndarray, dura
 
 
 def advance_splitting(executor: Any, work: Work, splitting: Splitting, steps: int) -> int:
-    """With a pointwise law, the plan only transforms row 0 there and back, and the flows undo its scale."""
+    """With a pointwise law, the plan only transforms the state there and back, and the flows undo its scale."""
     flows, is_exact = splitting.flows, not splitting.pair.slopes.size
+    components = work.data.size // work.spectra.shape[1]
     run_rounds(executor, ONCE)
     for _ in range(steps):
         now = work.counters[STEPS] % 2
@@ -118,7 +129,7 @@ def advance_splitting(executor: Any, work: Work, splitting: Splitting, steps: in
         for i in range(len(splitting.durations)):
             if is_exact:
                 run_rounds(executor, EACH_STEP)
-                flow_pointwise(executor.values[0], splitting.law, splitting.durations[i])
+                flow_pointwise(executor.values, components, splitting.given, splitting.law, splitting.durations[i])
                 run_rounds(executor, EACH_ITERATION)
             elif not integrate(executor, work, splitting.pair, u, splitting.durations[i]):
                 return BLEW_UP

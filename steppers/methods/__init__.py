@@ -2,10 +2,11 @@
 
 from ._method import Method
 from ._posedness import check_constraints
-from ._registry import MethodLike, checked_method, method_for
+from ._registry import AUTO, MethodLike, checked_method, method_for
 from ._settings import DEFAULT_MAX_ITERATIONS, DEFAULT_TOLERANCE, Settings, checked_settings
 
 __all__ = [
+    "AUTO",
     "DEFAULT_MAX_ITERATIONS",
     "DEFAULT_TOLERANCE",
     "Method",

@@ -12,6 +12,8 @@ from hopf.integrators.circuits import Circuit
 from steppers.backends import Backend, CircuitLoop, Loop, check_plan_size
 from steppers.grids import Spectrum
 
+_USUAL_ITERATIONS = 6
+
 
 @dataclass(frozen=True, eq=False)
 class Method(ABC):
@@ -21,11 +23,15 @@ class Method(ABC):
     equation: Equation  # On a line, a name is looked up for ∂x² in place of Δ, so that both give one method.
 
     @abstractmethod
-    def loop(self, spectrum: Spectrum, linear: np.ndarray, backend: Backend) -> Loop:
-        """``linear`` has the values of L. The loop holds the state and the time."""
+    def loop(self, spectrum: Spectrum, linear: np.ndarray, real: frozenset[int], backend: Backend) -> Loop:
+        """``linear`` has the values of L, and ``real`` the numbers of the real fields. The loop holds the time."""
 
     @abstractmethod
     def check_size(self, spectrum: Spectrum) -> None: ...
+
+    @abstractmethod
+    def cost(self, spectrum: Spectrum, real: frozenset[int]) -> float:
+        """The FFTs in a step, or what would take as long."""
 
     def keeps_transforms_real(self, spectrum: Spectrum) -> bool:
         """Whether real data stays real inside a step."""
@@ -56,6 +62,10 @@ class Method(ABC):
         return None
 
     @property
+    def is_a_splitting(self) -> bool:
+        return False
+
+    @property
     def is_pointwise(self) -> bool:
         """Whether it treats the nonlinearity exactly at each point, and so needs every mode of the grid."""
         return False
@@ -76,11 +86,15 @@ class CircuitMethod(Method):
     @abstractmethod
     def circuit(self, spectrum: Spectrum) -> Circuit: ...
 
-    def loop(self, spectrum: Spectrum, linear: np.ndarray, backend: Backend) -> Loop:
+    def loop(self, spectrum: Spectrum, linear: np.ndarray, real: frozenset[int], backend: Backend) -> Loop:
         return CircuitLoop(self.circuit(spectrum), spectrum, linear, backend)
 
     def check_size(self, spectrum: Spectrum) -> None:
         check_plan_size(self.circuit(spectrum), spectrum)
+
+    def cost(self, spectrum: Spectrum, real: frozenset[int]) -> float:
+        circuit = self.circuit(spectrum)
+        return max(1, circuit.transforms) * (_USUAL_ITERATIONS if circuit.readings else 1)
 
     def keeps_transforms_real(self, spectrum: Spectrum) -> bool:
         return self.circuit(spectrum).is_real

@@ -15,6 +15,7 @@ from ._schemes import SchemeMethod, SummedScheme, bruned_schratz, of_named_schem
 from ._splittings import SPLITTINGS, Splitting
 
 MethodLike: TypeAlias = Scheme | str
+AUTO = "auto"
 _METHODS: dict[str, Callable[[str, Equation], Method]] = {
     **dict.fromkeys(SCHEME_NAMES, of_named_scheme),
     "bruned-schratz": bruned_schratz,
@@ -30,6 +31,8 @@ def checked_method(method: object, equation: Equation) -> MethodLike:
         if system.form is not None:
             return "midpoint-2"
         return "etd-4" if system.is_viscous or system.is_antiviscous else "resonant-4"
+    if isinstance(method, str) and method == AUTO:
+        raise InputError("the method 'auto' is chosen from the data, so it is for solve alone")
     if isinstance(method, Scheme):
         if method.equation != equation:
             raise SchemeError(f"{method.name} is a scheme for {method.equation}, not for {equation}")

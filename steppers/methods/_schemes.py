@@ -1,5 +1,6 @@
 """The methods that are forest formulae: run by FFTs, summed directly, or with Bruned and Schratz's filtered term."""
 
+import math
 from dataclasses import dataclass
 from functools import lru_cache
 
@@ -60,8 +61,11 @@ class SchemeMethod(CircuitMethod):
 class SummedScheme(SchemeMethod):
     """The sum over all frequencies of the leaves, which needs no form in physical space."""
 
-    def loop(self, spectrum: Spectrum, linear: np.ndarray, backend: Backend) -> Loop:
+    def loop(self, spectrum: Spectrum, linear: np.ndarray, real: frozenset[int], backend: Backend) -> Loop:
         return DirectLoop(self.scheme.formula, spectrum, linear)
+
+    def cost(self, spectrum: Spectrum, real: frozenset[int]) -> float:
+        return math.inf
 
     def check_size(self, spectrum: Spectrum) -> None:
         check_direct_size(self.scheme.formula, spectrum)

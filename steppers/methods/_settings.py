@@ -15,6 +15,7 @@ from ._method import Method
 from ._posedness import check_direction
 from ._registry import MethodLike, method_on_grid
 from ._schemes import SchemeMethod, SummedScheme
+from ._splittings import pointwise_law
 
 DEFAULT_TOLERANCE, DEFAULT_MAX_ITERATIONS = 1e-13, 200
 
@@ -48,6 +49,10 @@ class Settings:
             if self.method.keeps_transforms_real(halved):
                 return halved
         return spectrum_of(self.shape, self.torus.lengths, False, *layout)
+
+    def has_closed_flow(self, real: frozenset[int]) -> bool:
+        """Whether a splitting needs no substeps."""
+        return not self.dealias and pointwise_law(self.equation, real) is not None
 
     def check_size(self) -> None:
         self.method.check_size(self.spectrum())

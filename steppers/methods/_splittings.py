@@ -1,18 +1,23 @@
 """Splittings, written by hand for comparison: the linear flow and that of the nonlinearity take turns."""
 
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 
 import numpy as np
+import sympy
 
 from forests import Equation
+from forests.equations import Force, Slot, System
 from hopf.integrators.circuits import Circuit
 from hopf.integrators.schemes import velocity_circuit
 from steppers.backends import Backend, Loop, PointwiseLaw, SplittingLoop, SplittingMethod
 from steppers.grids import Spectrum
 
 from ._method import CircuitMethod
+
+_SLOPES_OF_A_FLOW = 24  # Two substeps of the embedded pair.
 
 
 def _palindrome(*first: float, middle_copies: int) -> tuple[float, ...]:
@@ -33,20 +38,30 @@ SPLITTINGS = {
 }
 
 
+def _turning_term(component: int, force: Force, system: System, real: frozenset[int]) -> list[int] | None:
+    """The component and the power of each field, if the term is i·u times a real monomial in moduli and potentials."""
+    counts = Counter(force.slots)
+    counts[Slot(component)] -= 1
+    plain, bar = ([counts[Slot(n, is_bar)] for n in range(len(system.components))] for is_bar in (False, True))
+    evolving = len(system.arrays)
+    potentials = [a + b for a, b in zip(plain[evolving:], bar[evolving:])]
+    is_real = all(number in real for number, power in enumerate(potentials, evolving) if power)
+    is_turning = is_real and plain[:evolving] == bar[:evolving] and (sympy.I * force.coefficient).is_real
+    return [component, *plain[:evolving], *potentials] if is_turning and not force.multipliers else None
+
+
 @lru_cache(maxsize=32)
-def _pointwise_law(equation: Equation) -> PointwiseLaw | None:
-    """The nonlinear flow in closed form: for a real potential g(|u|²)·u, and for one term c·uⁿ or c·|u|^2m·u."""
-    if (form := equation.system.form) is None or form.multiplier != 1 or not form.monomials:
+def pointwise_law(equation: Equation, real: frozenset[int] = frozenset()) -> PointwiseLaw | None:
+    """The nonlinear flow in closed form: wherever the moduli stay constant, and for one term c·uⁿ or c·|u|^2m·u."""
+    system, form = equation.system, equation.system.form
+    forces = [(number, force) for number, own in enumerate(system.evolving) for force in own.forces]
+    terms = [_turning_term(number, force, system, real) for number, force in forces]
+    if terms and None not in terms:
+        return PointwiseLaw(np.array([float(sympy.I * force.coefficient) for _, force in forces]), np.array(terms))
+    if form is None or form.multiplier != 1 or len(form.monomials) != 1:
         return None
-    if all(n == m + 1 and c.is_real for n, m, c in form.monomials):
-        turning = np.zeros(equation.system.degree // 2 + 1)
-        for _, m, c in form.monomials:
-            turning[m] = c
-        return PointwiseLaw(turning)
-    (n, m, c), *others = form.monomials
-    if others or n < 2 or m not in (0, n - 1):
-        return None
-    return PointwiseLaw(np.zeros(0), -1j * complex(c), n - 1, m)
+    ((n, m, c),) = form.monomials
+    return PointwiseLaw(growth=-1j * complex(c), plain=n - 1, conjugate=m) if n > 1 and m in (0, n - 1) else None
 
 
 @dataclass(frozen=True, eq=False)
@@ -63,10 +78,21 @@ class Splitting(CircuitMethod):
         """That of the nonlinearity alone."""
         return velocity_circuit(self.equation)
 
-    def loop(self, spectrum: Spectrum, linear: np.ndarray, backend: Backend) -> Loop:
-        law = None if spectrum.has_band else _pointwise_law(self.equation)  # A flow that is cut back is not pointwise.
-        method = SplittingMethod(self.linear_shares, self.nonlinear_shares, self.circuit(spectrum), law)
+    def loop(self, spectrum: Spectrum, linear: np.ndarray, real: frozenset[int], backend: Backend) -> Loop:
+        method = SplittingMethod(
+            self.linear_shares, self.nonlinear_shares, self.circuit(spectrum), self._law(spectrum, real)
+        )
         return SplittingLoop(method, spectrum, linear, backend)
+
+    def _law(self, spectrum: Spectrum, real: frozenset[int]) -> PointwiseLaw | None:
+        return (
+            None if spectrum.has_band else pointwise_law(self.equation, real)
+        )  # A flow that is cut back is not pointwise.
+
+    def cost(self, spectrum: Spectrum, real: frozenset[int]) -> float:
+        if self._law(spectrum, real) is None:
+            return len(self.nonlinear_shares) * _SLOPES_OF_A_FLOW * super().cost(spectrum, real)
+        return len(self.nonlinear_shares) * 2.5 * len(self.equation.unknowns)
 
     @property
     def highest_order(self) -> int:
@@ -77,5 +103,9 @@ class Splitting(CircuitMethod):
         return min(*self.linear_shares, *self.nonlinear_shares) >= 0
 
     @property
+    def is_a_splitting(self) -> bool:
+        return True
+
+    @property
     def is_pointwise(self) -> bool:
-        return _pointwise_law(self.equation) is not None
+        return self.equation.system.form is not None and pointwise_law(self.equation) is not None

@@ -1,15 +1,16 @@
 """One method on one grid: it holds the state, and advances it with the chosen backend."""
 
+import math
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
-from forests import ForestsError, MissingDependencyError
-from forests.support import abridged, warn
-from steppers.backends import BLEW_UP, DIVERGED, DONE, NUMPY_BACKEND, Loop, compiled_backend, compiler_is_installed
+from steppers.backends import BLEW_UP, DIVERGED, DONE
 from steppers.grids import Fields, doubt
 from steppers.methods import Settings
 
+from ._backends import fastest_loop
 from ._components import Components
 from ._errors import BlowUpError, ConvergenceError, StepError
 
@@ -24,36 +25,22 @@ class State(NamedTuple):
 
 
 class Engine:
-    def __init__(self, settings: Settings, real: frozenset[int]) -> None:
-        """``real`` has the numbers of the fields that are real at all times."""
+    def __init__(self, settings: Settings, real: frozenset[int], steps: float = math.inf) -> None:
+        """``real`` has the numbers of the fields that are real at all times. ``steps`` is how many it may take."""
         self.settings, self.spectrum = settings, settings.spectrum(real)
         self.components = Components(settings.equation, self.spectrum, real, settings.method.keeps_real_data_real)
-        self.loop, self._has_warned = self._fastest_loop(), False
+        method, spectrum, self._has_warned = settings.method, self.spectrum, False
+        build, kind = (
+            partial(method.loop, spectrum, self.components.linear, real),
+            (method.is_a_splitting, spectrum.real, len(spectrum.shape) > 1),
+        )
+        self.loop = fastest_loop(build, settings.backend, kind, spectrum, steps * method.cost(spectrum, real))
         # Without its Nyquist mode, a trap like x² would ripple everywhere. On a finer grid that mode has no place.
         kept = self.spectrum.active if self.spectrum.padding > 1 else 1
         given = [kept * self.spectrum.coefficients(values) for values in settings.given.arrays]
         drift = None if settings.method.mean_drift is None else self.spectrum.symbol(settings.method.mean_drift)
         self.loop.prepare(given, drift, settings.tolerance, settings.max_iterations)
         self.loop.set_step(settings.step)
-
-    def _fastest_loop(self) -> Loop:
-        asked, method, linear = self.settings.backend, self.settings.method, self.components.linear
-        if asked == "compiled" and not compiler_is_installed():
-            raise MissingDependencyError("backend='compiled' needs the extra `fast`: pip install numba rocket-fft")
-        if asked in ("auto", "compiled") and compiler_is_installed():
-            try:
-                loop = method.loop(self.spectrum, linear, compiled_backend())
-                loop.advance(0)  # This compiles, or reads the cache.
-                return loop
-            except (ForestsError, MemoryError):
-                raise
-            except Exception as error:  # A broken installation or a damaged cache can raise anything.
-                reason = f"the compiled backend does not work ({type(error).__name__}: {abridged(error)})"
-                remedy = "Reinstall numba and rocket-fft; for a damaged cache, set NUMBA_CACHE_DIR to a new folder"
-                if asked == "compiled":
-                    raise MissingDependencyError(f"{reason}. {remedy}") from error
-                warn(f"{reason}, so the slower NumPy backend runs. {remedy}")
-        return method.loop(self.spectrum, linear, NUMPY_BACKEND)
 
     @property
     def steps(self) -> int:

@@ -46,9 +46,12 @@ def _keeping(result: Callable[[], Result]) -> Iterator[None]:
 
 
 class Run:
-    def __init__(self, request: Request) -> None:
+    def __init__(self, request: Request, backend: str | None = None) -> None:
+        """A run goes on with the ``backend`` that it had, to give the same bits."""
         self.request, settings = request, request.settings
-        self.engine = Engine(settings, request.real)
+        if settings.backend == "auto" and backend == "numpy":
+            settings = replace(settings, backend=backend)
+        self.engine = Engine(settings, request.real, math.inf if backend else request.steps)
         self.invariants = Invariants(
             settings.equation, settings.shape, settings.torus.lengths, settings.given, request.real
         )
@@ -74,7 +77,7 @@ class Run:
 
     @classmethod
     def restored(cls, result: Result) -> Self:
-        run = cls(result.request)
+        run = cls(result.request, result.backend)
         run.engine.loop.restore(result.solver, start_time=0)
         run.invariant_sizes, names = result.invariant_sizes, result.equation.unknowns
         run.snapshots = [dict(zip(names, arrays)) for arrays in zip(*map(result.snapshots_of, names))]

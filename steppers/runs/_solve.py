@@ -5,15 +5,16 @@ from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from typing import Any
 
-from forests import InputError
+from forests import Equation, InputError
 from forests.equations import EquationLike
 from forests.support import PathLike, check_limit, check_writable, whole_number
 from hopf import Scheme, to_json
 from steppers.grids import Domain, Fields, GridData, Length, Points, real_number
-from steppers.methods import DEFAULT_MAX_ITERATIONS, DEFAULT_TOLERANCE, MethodLike, checked_settings
+from steppers.methods import AUTO, DEFAULT_MAX_ITERATIONS, DEFAULT_TOLERANCE, MethodLike, checked_settings
 
 from ._accuracy import first_trial, run_to_accuracy
 from ._checks import check_highest_modes
+from ._choice import chosen_settings
 from ._errors import AccuracyError
 from ._problem import InitialData, checked_problem
 from ._request import Request, Search, checked_snapshot_times
@@ -30,6 +31,11 @@ def _check_watchers(callback: Any, callback_every: Any, checkpoint: PathLike | N
     whole_number("callback_every", callback_every, 1)
     if checkpoint is not None:
         check_writable(checkpoint)
+
+
+def _quick_default(equation: Equation) -> str | None:
+    """In the paper's class the default decides on dealiasing. Elsewhere it would only cost its derivation."""
+    return None if equation.system.form is not None else "etd-4"
 
 
 def solve(
@@ -62,8 +68,9 @@ def solve(
         coordinates; or an earlier :class:`Result`, which brings its domain and its given functions. For a system,
         or at second order in time, it is a dictionary with one for each of ``equation.unknowns``.
     :param method: a :class:`hopf.Scheme`, a name for :func:`hopf.named_scheme`, or a baseline: ``"lie"``, ``"strang"``,
-        ``"splitting-4"`` or ``"etd-4"``. The default is ``"midpoint-2"`` in the paper's class, ``"etd-4"`` with
-        viscosity, and otherwise ``"resonant-4"``.
+        ``"splitting-4"`` or ``"etd-4"``. ``"auto"`` chooses by short trials, and is the default with ``accuracy``.
+        With ``steps`` the default is ``"midpoint-2"`` in the paper's class, ``"etd-4"`` with viscosity, and otherwise
+        ``"resonant-4"``.
     :param accuracy: in place of ``steps``, the error of the time stepping that is allowed at ``t_end``, as a root mean
         square. Runs with more and more steps are compared until ``error_estimate`` is below it.
     :param given: values or a function for each of ``equation.given``, as in ``{"V": np.cos}``.
@@ -72,7 +79,7 @@ def solve(
     :param points: the shape of the grid, if ``u0`` is a function.
     :param dealias: take products on a grid that is fine enough to make them exact. The default does so where the
         method needs it, as the schemes of KdV do.
-    :param backend: ``"numpy"``, ``"compiled"``, ``"auto"`` (compiled if that works) or ``"direct"`` (tiny grids).
+    :param backend: ``"numpy"``, ``"compiled"``, ``"auto"`` (compiled if that pays) or ``"direct"`` (tiny grids).
     :param tolerance: an implicit step ends when an iteration changes u by at most this, relative to its norm,
         or when round-off allows no better.
     :param max_iterations: the iterations after which an implicit step fails.
@@ -99,7 +106,11 @@ def solve(
     if count > _MOST_STEPS or not t_end / count:
         raise InputError(f"{count} steps to t_end = {t_end} make steps of size zero")
     options = (dealias, backend, tolerance, max_iterations)
-    settings = checked_settings(problem.equation, method, problem.shape, problem.torus, t_end / count, *options)
+    is_chosen = (method is None and accuracy is not None and backend != "direct") or (
+        isinstance(method, str) and method == AUTO
+    )
+    first = _quick_default(problem.equation) if is_chosen else method
+    settings = checked_settings(problem.equation, first, problem.shape, problem.torus, t_end / count, *options)
     settings.check_size()
     times = checked_snapshot_times(snapshots, t_end)
     check_limit(
@@ -110,11 +121,16 @@ def solve(
     if checkpoint is not None:  # What cannot be stored is refused now, and not after the work.
         to_json(method if isinstance(method, Scheme) else problem.equation)
     fields, settings = problem.fields(), replace(settings, given=problem.given())
+    accuracy = None if accuracy is None else real_number("accuracy", accuracy, positive=True)
+    if is_chosen:
+        on_grid = (problem.shape, problem.torus, settings.step, settings.dealias, *options[1:])
+        settings_of = lambda name: checked_settings(problem.equation, name, *on_grid)  # noqa: E731
+        settings = chosen_settings(settings, settings_of, fields, t_end, count, accuracy)
     request = Request(settings, settings.real_fields(fields), t_end, count, times, every or count)
     watchers = Watchers(callback, callback_every, progress, checkpoint)
     if accuracy is None:
         return Run.started(request, fields).finish(watchers)
-    search = Search(real_number("accuracy", accuracy, positive=True), fields, every)
+    search = Search(accuracy, fields, every)
     return _searched(Run.started(first_trial(request, search), fields), search.initial, watchers)
 
 

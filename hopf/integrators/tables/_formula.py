@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 from graphlib import CycleError, TopologicalSorter
 from itertools import pairwise
 from typing import NamedTuple
@@ -90,9 +90,7 @@ class Formula:
         """With a Laplacian, k1 is a vector, and k1·k2 is a product of numbers only in one dimension."""
         if K_SQUARED not in self.equation.system.variables:
             return False
-        mirror = {symbol: -symbol for _, b in self.entries for symbol, v in leaf_variables(b).items() if not v.axis}
-        is_even = all(b.xreplace({k: mirror[k]}) == b for _, b in self.entries for k in b.free_symbols & set(mirror))
-        return not is_even
+        return not all(_is_even_in_each_leaf(b) for _, b in self.entries)
 
     @cached_property
     def needs_dealiasing(self) -> bool:
@@ -107,3 +105,11 @@ class Formula:
                 if edge.split.product and b.replace(sympy.exp, lambda _: sympy.Dummy()).has(variable):
                     return True
         return False
+
+
+@lru_cache(maxsize=8192)
+def _is_even_in_each_leaf(b: sympy.Expr) -> bool:
+    """Coefficients share their parts, so those are asked first."""
+    if (b.is_Add or b.is_Mul) and all(map(_is_even_in_each_leaf, b.args)):
+        return True
+    return all(b.xreplace({k: -k}) == b for k, variable in leaf_variables(b).items() if not variable.axis)

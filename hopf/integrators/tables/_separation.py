@@ -1,6 +1,7 @@
 """A coefficient b(τ, z0, z1, …, k1, k2, …) as a sum of products of functions of one phase."""
 
 from functools import lru_cache
+from itertools import product
 from typing import NamedTuple
 
 import sympy
@@ -35,6 +36,8 @@ class Separated(NamedTuple):
 @lru_cache(maxsize=8192)
 def is_regular(expression: sympy.Expr) -> bool:
     """Whether floating point can evaluate it as it is written, at every imaginary z and real frequency."""
+    if expression.is_Add or expression.is_Mul:
+        return all(map(is_regular, expression.args))
     if not (expression.has(*z) or leaf_variables(expression)):
         return True
     if isinstance(expression, _ENTIRE) and not expression.has(*z):
@@ -102,16 +105,24 @@ def _separated_term(term: sympy.Expr, integrals: int) -> Separated | None:
     return Separated(number, of_tau, tuple(rates), tuple(factors), tuple(of_leaves))
 
 
+@lru_cache(maxsize=8192)
+def _multiplied_out(b: sympy.Expr) -> sympy.Expr:
+    """A function of the leaves stays whole: e^{iτ(ω(k) − 1)} is one multiplier."""
+    if b.is_Add:
+        return sympy.Add(*map(_multiplied_out, b.args))
+    if b.is_Mul:
+        choices = (sympy.Add.make_args(_multiplied_out(factor)) for factor in b.args)
+        return sympy.Add(*(sympy.Mul(*chosen) for chosen in product(*choices)))
+    whole = {f: sympy.Dummy() for f in b.atoms(*_ENTIRE) if leaf_variables(f) and not f.has(*z)}
+    return b if b in whole else sympy.expand(b.xreplace(whole)).xreplace({letter: f for f, letter in whole.items()})
+
+
 @lru_cache(maxsize=4096)
 def separated(b: sympy.Expr, integrals: int) -> tuple[Separated, ...] | None:
     """None if a factor mixes variables."""
-    b, terms = regularised(b), []
-    # A function of the leaves stays whole: e^{iτ(ω(k) − 1)} is one multiplier.
-    functions = sympy.ordered(f for f in b.atoms(*_ENTIRE) if leaf_variables(f) and not f.has(*z))
-    whole = {f: sympy.Symbol(f"function {number}") for number, f in enumerate(functions)}
-    restored = {letter: f for f, letter in whole.items()}
-    for term in sympy.Add.make_args(sympy.expand(b.xreplace(whole))):
-        if (part := _separated_term(term.xreplace(restored), integrals)) is None:
+    terms = []
+    for term in sympy.Add.make_args(_multiplied_out(regularised(b))):
+        if (part := _separated_term(term, integrals)) is None:
             return None
         terms.append(part)
     return tuple(sorted(terms, key=lambda term: sympy.default_sort_key(term.factors)))

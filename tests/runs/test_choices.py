@@ -1,0 +1,71 @@
+import subprocess
+import sys
+
+import numpy as np
+import pytest
+from paper import KDV, NLS
+
+import forests
+import steppers
+from steppers import rough_data, solve
+
+CONDENSATES = "i a_t + a_xx = (V(x) + |a|^2 + 2|b|^2) a; i b_t + b_xx = (cos(x)^2 + |a|^2 |b|^2 - 1) b"
+
+
+@pytest.mark.parametrize(
+    ("equation", "u0", "accuracy", "expected"),
+    [
+        (NLS, steppers.smooth_data(64), 1e-3, {"strang"}),
+        (NLS, steppers.smooth_data(64), 1e-9, {"splitting-4"}),
+        (NLS, rough_data(512, 3), 1e-7, {"resonant-3"}),
+        (KDV, rough_data(128, 3, real=True), 1e-4, {"midpoint-2"}),
+        (KDV, steppers.smooth_data(64), 1e-8, {"etd-4", "lawson-4"}),
+        (forests.kdv_burgers(), steppers.smooth_data(32), 1e-6, {"etd-4", "lawson-4"}),
+    ],
+)
+def test_an_accuracy_chooses_its_method(equation, u0, accuracy, expected):
+    first, second = (solve(equation, u0, 1.0, accuracy=accuracy) for _ in range(2))
+    assert first.method == second.method
+    assert first.method in expected
+    exact = solve(equation, u0, 1.0, max(4000, 4 * first.steps), "resonant-4", dealias=equation == KDV)
+    assert steppers.sobolev_norm(first.u - exact.u) < accuracy
+
+
+def test_auto_at_given_steps_finds_the_soliton():
+    options = {"points": 512, "domain": (-30, 30)}
+    result = solve("i u_t = -u_xx/2 - |u|^2 u", lambda x: np.exp(20j * x) / np.cosh(x), 1.0, 50, "auto", **options)
+    assert result.method == "splitting-4"
+    assert abs(abs(result.u) - 1 / np.cosh(result.x[0] - 20)).max() < 1e-3
+    assert solve(NLS, rough_data(8), 0.1, 2).method == "midpoint-2"
+
+
+@pytest.mark.parametrize("shift", [0, 0.1j])
+def test_the_closed_flow_of_a_system(backend, shift):
+    """A complex potential changes the moduli, so then there is none."""
+    (x,) = steppers.grid_points(32)
+    u0, given = {"a": rough_data(32), "b": np.exp(1j * x) + 0.5}, {"V": np.sin(x) + shift}
+    fast, exact = (
+        solve(CONDENSATES, u0, 0.01, 4, m, given=given, backend=backend) for m in ("splitting-4", "lawson-6")
+    )
+    assert max(abs(fast[name] - exact[name]).max() for name in u0) < 1e-9
+
+
+@pytest.mark.parametrize(("equation", "points"), [(NLS, 48), (NLS, 31), (KDV, 32), (KDV, 15)])
+def test_fftw_gives_what_pocketfft_gives(equation, points, monkeypatch):
+    pytest.importorskip("pyfftw")
+    pytest.importorskip("rocket_fft")
+    u = rough_data(points, real=equation == KDV)
+    first = solve(equation, u, 0.1, 10, backend="compiled").u
+    monkeypatch.setattr("steppers.backends._fftw._LONGEST_LINE", 0)
+    assert 0 < abs(first - solve(equation, u, 0.1, 10, backend="compiled").u).max() < 1e-13
+
+
+def imported_by(code):
+    report = "import sys; print(*sorted({'numba', 'sympy', 'numpy'} & set(sys.modules)))"
+    script = f"import atexit; atexit.register(exec, {report!r}); {code}"
+    return subprocess.run([sys.executable, "-c", script], capture_output=True, text=True).stdout.splitlines()[-1]
+
+
+def test_a_small_job_does_not_wait_for_the_compiler():
+    assert imported_by("import steppers; steppers.solve('i u_t + Δu = u^2', [1, 2], 0.1, 100)") == "numpy sympy"
+    assert imported_by("import forests_cli; forests_cli.main(['--help'])") == ""
