@@ -30,6 +30,10 @@ figures: $(VENV)/has-fast-draw
 benchmarks: $(VENV)/has-fast-benchmark
 	mkdir -p output
 	$(BIN)/python benchmarks/setup_time.py
+	$(BIN)/python benchmarks/start.py
+	$(BIN)/python benchmarks/choice.py
+	$(BIN)/python benchmarks/fft_libraries.py
+	$(BIN)/python benchmarks/formulas.py
 	$(BIN)/python benchmarks/stepping.py
 	$(BIN)/python benchmarks/equations.py
 	$(BIN)/python benchmarks/work_precision.py output/work-precision.png

@@ -13,7 +13,6 @@ from timing import in_fresh_process, verdict
 
 Outcome = tuple[float, dict[str, Any]]
 PLANAR = ("mkw", "nck")
-PUBLISHED_BY_BSERIES_JL = {"modified_equation": 0.054, "modifying_integrator": 0.026}  # Seconds, on another machine.
 
 
 def start_clock() -> float:
@@ -109,6 +108,24 @@ def series_alone(function: str, method: str, order: int) -> str:
     return f"{function} of {method} to order {order}: sum {total}, {elapsed:.3f} s, {peak:.0f} MB at peak"
 
 
+def composition(order: int) -> str:
+    """Two tableaux, against two characters that are not known to be tableaux, whose product is the sum over Δ_BCK."""
+    import forests
+    import hopf
+
+    first, second = hopf.elementary_weights("rk4"), hopf.elementary_weights("explicit-midpoint")
+    trees, found = [tree for nodes in range(1, order + 1) for tree in forests.rooted_trees(nodes)], []
+    for whole in (first.then(second), hopf.Character(first).then(hopf.Character(second))):
+        started = start_clock()
+        found.append((list(map(whole, trees)), time.perf_counter() - started))
+    (values, ours), (expected, general) = found
+    if values != expected:
+        raise SystemExit("the two ways to a composition differ")
+    return (
+        f"RK4 and then the midpoint rule to order {order}: {ours:.3f} s, and {general / ours:.0f} times that over Δ_BCK"
+    )
+
+
 def alone(family: str, size: int, function: str) -> str:
     import forests
     import hopf
@@ -129,10 +146,9 @@ def main() -> None:
     cases = cases[:-1] if parser.parse_args().quick else cases
     for case in [("rooted", 13, "bck_coproduct"), ("NLS", 7, "bck_coproduct"), ("NLS", 7, "splittings")]:
         print(in_fresh_process(alone, *case), flush=True)
-    for function, published in PUBLISHED_BY_BSERIES_JL.items():
-        print(
-            in_fresh_process(series_alone, function, "explicit-midpoint", 9), f"(BSeries.jl elsewhere: {published} s)"
-        )
+    print(in_fresh_process(composition, 10))
+    for function in ("modified_equation", "modifying_integrator"):
+        print(in_fresh_process(series_alone, function, "explicit-midpoint", 9))
         print(in_fresh_process(series_alone, function, "rk4", 12), flush=True)
     for task, nodes, target in cases:
         theirs, expected = in_fresh_process(of_kauri, task, nodes)

@@ -56,7 +56,7 @@ def compare(name: str, method: str) -> None:
     run = partial(steppers.solve, equation, u0, method=method, given=given, backend="compiled", progress=False)
     first = run(STEP, 1)
     settings = checked_settings(equation, method, shape, as_torus(shape), STEP)
-    circuit = settings.method.circuit(settings.spectrum())
+    circuit = settings.method.circuit(settings.spectrum(), frozenset())
     ffts = ffts_of(circuit, shape, is_real=len(equation.unknowns) == 1 and np.isrealobj(first.u))
     whole, setup, floor = in_turns(16, partial(run, (STEPS + 1) * STEP, STEPS + 1), partial(run, STEP, 1), ffts)[:, 1:]
     ratio, step = np.median((whole - setup) / floor), 1e6 * np.median(whole - setup) / STEPS

@@ -72,8 +72,8 @@ def with_lanes(executor: Any) -> None:
 def executor_for(method: str, points: int) -> Any:
     settings = checked_settings(forests.nls(), method, (points,), as_torus((points,)), 0.01)
     spectrum = settings.spectrum()
-    instructions = instructions_of(settings.method.circuit(spectrum))
-    plan, spectra = make_plan(instructions, spectrum), aligned_zeros(instructions.rows, points)
+    instructions = instructions_of(settings.method.circuit(spectrum, frozenset()))
+    plan, spectra = make_plan(instructions, spectrum, np.zeros(3)), aligned_zeros(instructions.rows, points)
     spectrum.fill(plan.multipliers, instructions.program, settings.step)
     spectra[0] = spectrum.coefficients(steppers.rough_data(points))
     return compiled_executor(plan, spectrum, spectra), list(instructions.outputs)

@@ -1,4 +1,4 @@
-"""Draw the manual's gallery: for five equations, the first trees and a solution in space and time."""
+"""Draw the manual's gallery: for each equation, the first trees if it has any, and a solution in space and time."""
 
 import argparse
 from collections.abc import Mapping
@@ -40,13 +40,18 @@ EXHIBITS = {
     "klein-gordon": Exhibit("u_tt - u_xx + u + u³ = 0", {"u": lambda x: 2 * np.exp(-x * x), "u_t": 0}, 25, 20),
     "benjamin-ono": Exhibit("u_t + hilbert(u_xx) + u u_x = 0", {"u": lambda x: -2 * sech((x - 25) / 4) ** 2}, 50, 50),
     "kdv-burgers": Exhibit("u_t + u u_x + u_xxx/20 = u_xx/50", {"u": lambda x: np.exp(-((x + 7) ** 2) / 8)}, 16, 25),
+    "sine-gordon": Exhibit("u_tt - u_xx + sin(u) = 0", {"u": 0, "u_t": lambda x: 3.8 * sech(0.95 * x)}, 25, 50),
+    "whitham": Exhibit(
+        "u_t + sqrt(tanh(abs(∂_x))/abs(∂_x)) u_x - u_x + u u_x = 0",
+        {"u": lambda x: 0.15 * sech((x + 25) / 8) ** 2},
+        80,
+        400,
+    ),
+    "stirred": Exhibit("i ψ_t + ψ_xx/2 = (|ψ|² + exp(-(x - 6 sin(t/6))²)/2) ψ", {"ψ": 1}, 25, 40),
 }
 
 
 def draw(exhibit: Exhibit, path: Path) -> None:
-    trees = forests.duhamel_trees(exhibit.equation, 1)
-    trees += forests.duhamel_trees(exhibit.equation, 2)[: max(0, 4 - len(trees))]
-    render.draw(trees, width=420).save(path)
     result = steppers.solve(
         exhibit.equation,
         exhibit.u0,
@@ -56,10 +61,18 @@ def draw(exhibit: Exhibit, path: Path) -> None:
         domain=(-exhibit.half_width, exhibit.half_width),
         snapshots=np.linspace(0, exhibit.t_end, 201),
     )
-    figure, (left, right) = plt.subplots(1, 2, figsize=(9, 3.2), layout="constrained")
-    left.imshow(plt.imread(path))
-    left.axis("off")
-    render.plot_solution(result, ax=right)
+    figure = plt.figure(figsize=(9, 3.2), layout="constrained")
+    try:
+        trees = forests.duhamel_trees(exhibit.equation, 1)
+    except forests.UndecidedError:  # An equation with a pointwise formula has none.
+        render.plot_solution(result, ax=figure.subplots())
+    else:
+        trees += forests.duhamel_trees(exhibit.equation, 2)[: max(0, 4 - len(trees))]
+        render.draw(trees, width=420).save(path)
+        left, right = figure.subplots(1, 2)
+        left.imshow(plt.imread(path))
+        left.axis("off")
+        render.plot_solution(result, ax=right)
     figure.savefig(path, dpi=80)
     drifts = ", ".join(f"{name} {result.drift(name).max():.0e}" for name in result.invariants)
     print(f"{path}: {result.method}, drift of {drifts}")

@@ -146,6 +146,10 @@ def initial_data(
     def values_of(name: str) -> np.ndarray:
         if name in files:
             return files[name].values
+        if name in equation.system.given_symbols:
+            raise InputError(
+                f"the symbol {name} comes from a file, with a value for each mode in the order of numpy.fft"
+            )
         if sources[name].text in OF_THE_PAPER:
             return paper_data(sources[name].text, name, equation, shape, torus)
         return checked_formula_values(read_formula(sources[name].text, equation.axes), shape, torus, name)

@@ -7,7 +7,7 @@ from dataclasses import replace
 from itertools import chain, count, product
 
 from forests.equations import Equation, EquationLike, Slot, System, as_equation
-from forests.support import count_multisets, multisets, whole_number
+from forests.support import UndecidedError, count_multisets, multisets, whole_number
 from forests.trees import Frequency, Label, Tree, check_family_size, outline_of, plant, tree_of
 
 
@@ -23,6 +23,11 @@ def _shares(total: int, parts: int) -> Iterator[tuple[int, ...]]:
 
 def count_duhamel_trees(equation: Equation, integrals: int, cost: int = 1) -> int:
     system = equation.system
+    if system.is_pointwise:
+        raise UndecidedError(
+            f"{equation} is not polynomial in its unknowns, or has a time in it, so it has no trees, and no scheme "
+            "whose coefficients decide a property. steppers.solve runs it"
+        )
     counts = [[1] for _ in system.components]  # By component, and then by the number of integrals.
 
     def of_component(component: int, inner_integrals: int) -> int:

@@ -19,10 +19,23 @@ from ._catalogue import (
 from ._equation import Equation, EquationLike, as_equation, form_of, on_a_line, stored_text_equation
 from ._forces import Force, Places, Slot
 from ._form import NormalForm
+from ._pointwise import (
+    TIME,
+    Variables,
+    conjugate_formula,
+    in_usual_functions,
+    is_real_formula,
+    number_and_bar,
+    variable,
+    variables_in,
+    whole_log,
+    whole_power,
+)
 from ._system import Law, System
 
 __all__ = [
     "NAMED_EQUATIONS",
+    "TIME",
     "Equation",
     "EquationLike",
     "Force",
@@ -31,21 +44,30 @@ __all__ = [
     "Places",
     "Slot",
     "System",
+    "Variables",
     "as_equation",
     "bbm",
     "benjamin_ono",
+    "conjugate_formula",
     "derivative_nls",
     "form_of",
     "fractional_nls",
     "good_boussinesq",
     "gross_pitaevskii",
+    "in_usual_functions",
+    "is_real_formula",
     "kdv",
     "kdv_burgers",
     "klein_gordon",
     "kp",
     "manakov",
     "nls",
+    "number_and_bar",
     "on_a_line",
     "stored_text_equation",
+    "variable",
+    "variables_in",
+    "whole_log",
+    "whole_power",
     "zakharov",
 ]

@@ -38,7 +38,7 @@ class Equation:
     Make one with :meth:`parse` or :meth:`from_sympy`. It prints as it was understood.
 
     The paper's class is ``i u_t + L u = N p(u, ū)``, with polynomials L, N and p, of which L is real. Such equations
-    are equal when they say the same, however they were written. Any other must be polynomial in its unknowns.
+    are equal when they say the same, however they were written.
 
     >>> kdv = Equation.parse("u_t + u_xxx = u*u_x")
     >>> kdv.symbol, kdv.multiplier, kdv.nonlinearity
@@ -106,8 +106,8 @@ class Equation:
 
     @property
     def given(self) -> tuple[str, ...]:
-        """The names of the functions of space that a run needs."""
-        return tuple(self.system.functions)
+        """The names of the functions of space, and of the wave numbers, that a run needs."""
+        return (*self.system.functions, *self.system.given_symbols)
 
     @property
     def multiplier(self) -> sympy.Expr:

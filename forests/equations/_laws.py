@@ -6,8 +6,10 @@ from functools import reduce
 from itertools import product
 
 import sympy
+from sympy.core.function import AppliedUndef
 
 from forests.expressions import (
+    ARGUMENTS,
     COORDINATES,
     D_T,
     RADIUS,
@@ -31,6 +33,7 @@ from forests.support import EquationError
 from ._differential import expanded
 from ._forces import Force, Slot
 from ._one_operator import as_one_operator
+from ._pointwise import force_formula
 from ._system import Law, System
 
 
@@ -38,7 +41,7 @@ def _linear_symbols(difference: Expression) -> dict[Field, sympy.Expr]:
     symbols: dict[Field, sympy.Expr] = defaultdict(int)
     for factors, c in difference.terms.items():
         match list(factors):
-            case [(Factor(symbol, Field(formula=None) as unknown), 1)]:
+            case [(Factor(symbol, Field(formula=None, composite=None) as unknown), 1)]:
                 symbols[unknown] += c * symbol
     return {unknown: sympy.expand(symbol) for unknown, symbol in symbols.items()}
 
@@ -88,9 +91,28 @@ class _Flattening:
             self.given.append(formula)
         return Slot(len(self.arrays) + self.given.index(formula))
 
+    def _as_formula(self, terms: Iterable[tuple[Product, sympy.Expr]]) -> sympy.Expr:
+        inner, total = _Flattening(self.orders.items()), []
+        for force in inner.forces(dict(terms)):
+            is_lone_unknown = len(force.slots) == 1 and force.slots[0].number < len(self.arrays)
+            if force.outer_symbol != 1 and not is_lone_unknown:
+                raise EquationError("inside a function, an operator may act only on one unknown")
+            own = force.times(
+                Force.of(len(self.arrays) + len(inner.given))
+            )  # Beside a factor 1, its multiplier is its own.
+            total.append(force_formula(own, len(self.arrays), [*inner.given, sympy.S.One]))
+        return sympy.Add(*total)
+
     def _of_field(self, field: Field, symbol: sympy.Expr) -> list[Force]:
         if field.formula is not None:
             return [Force(sympy.S.One, (self._of_formula(field.formula),)).under(symbol.xreplace({D_T: 0}))]
+        if field.composite is not None:
+            if symbol.has(D_T):
+                raise EquationError("a time derivative of a formula is not allowed; write it out by the chain rule")
+            formula = field.composite.formula.xreplace(
+                dict(zip(ARGUMENTS, map(self._as_formula, field.composite.arguments)))
+            )
+            return [Force(sympy.S.One, (self._of_formula(formula)._replace(conjugate=field.conjugate),)).under(symbol)]
         if field.name not in self.orders:
             raise EquationError(f"no equation gives the time derivative of {field.name}")
         parts = sympy.Poly(symbol, D_T).all_coeffs()[::-1]
@@ -162,16 +184,17 @@ def _law(difference: Expression, name: str, flattening: _Flattening) -> Law:
 def solved_system(differences: Sequence[Expression], coordinates: Coordinates) -> System:
     """``coordinates`` has the user's names for t, x, y and z."""
     for factor in (factor for difference in differences for factor in difference.factors):
-        if isinstance(factor.operand, Field) and factor.operand.composite is not None:
-            raise EquationError("the equation is not polynomial in the unknowns")
         formula = factor.operand.formula if isinstance(factor.operand, Field) else None
-        if formula is not None and formula.has(COORDINATES["t"]):
+        if formula is not None and any(own.has(COORDINATES["t"]) for own in formula.atoms(AppliedUndef)):
             raise EquationError(
                 f"{coordinates.named(formula)} depends on the evolution variable {coordinates.evolution}; "
-                "given functions are of space alone"
+                "a given function is of space alone, so write that dependence as a formula"
             )
         if not factor.symbol.is_polynomial(D_T):
             raise EquationError("a time derivative must have a natural power")
     flattening = _Flattening(_orders(differences))
     laws = tuple(_law(difference, name, flattening) for difference, name in zip(differences, flattening.orders))
-    return System(laws, tuple(flattening.given), coordinates)
+    system = System(laws, tuple(flattening.given), coordinates)
+    if system.is_pointwise:
+        system.law_terms(frozenset())  # It refuses what has no such form.
+    return system

@@ -27,14 +27,17 @@ from forests.expressions import (
     SampledSymbol,
     ascii_name,
     conjugated,
+    given_symbol,
     has_jumps,
     is_positive,
+    unknown_field,
 )
 from forests.support import DomainError
 from forests.trees import INTEGRAL, PROPAGATOR, EdgeKind, Frequency, edge_kind
 
 from ._forces import Force, Slot
 from ._form import NormalForm
+from ._pointwise import Variables, force_formula, static_parts, varies
 
 _K = Frequency([("k", 1)])
 
@@ -77,7 +80,7 @@ class _Oscillator(NamedTuple):
 @dataclass(frozen=True)
 class System:
     laws: tuple[Law, ...]
-    given: tuple[sympy.Expr, ...] = ()  # Formulas in the coordinates and in the user's functions.
+    given: tuple[sympy.Expr, ...] = ()  # Formulas in the coordinates and the user's functions, or also pointwise ones.
     coordinates: Coordinates = field(default=Coordinates(), compare=False)
     text: str = field(default="", compare=False)
 
@@ -115,6 +118,63 @@ class System:
         return dict(sorted((f.name, f) for formula in self.given for f in formula.atoms(AppliedUndef)))
 
     @cached_property
+    def given_symbols(self) -> dict[str, int]:
+        """Those that the user gives, such as ω(k), with the number of their axes."""
+        return dict(
+            sorted((own.own_name, len(own.args) - 1) for symbol in self.symbols for own in symbol.atoms(given_symbol))
+        )
+
+    @cached_property
+    def is_pointwise(self) -> bool:
+        """Whether a formula holds an unknown or the time. Then the equation has no trees."""
+        return any(map(varies, self.given))
+
+    @cached_property
+    def static_parts(self) -> tuple[sympy.Expr, ...]:
+        """The functions of space whose values a run needs."""
+        if not self.is_pointwise:
+            return self.given
+        formulas = (formula for law in self._formulas_by_multiplier for formula in law.values())
+        return tuple(dict.fromkeys(part for formula in formulas for part in static_parts(formula)))
+
+    @cached_property
+    def _formulas_by_multiplier(self) -> list[dict[sympy.Expr, sympy.Expr]]:
+        found: list[dict[sympy.Expr, sympy.Expr]] = [{} for _ in self.laws]
+        for law, formulas in zip(self.laws, found):
+            for force in law.forces:
+                formula = force_formula(force, len(self.arrays), self.given)
+                formulas[force.outer_symbol] = formulas.get(force.outer_symbol, 0) + formula
+        return found
+
+    def law_terms(self, real: frozenset[int]) -> tuple[Variables, list[list[tuple[sympy.Expr, sympy.Expr]]]]:
+        """For each law its multipliers, each with a formula. ``real`` numbers the arrays and then the static parts."""
+        sources = [*(unknown_field(number, 1) for number in range(len(self.arrays))), *self.static_parts]
+        variables = Variables([], {sources[number] for number in real})
+        return variables, [
+            [(m, variables.plain(own)) for m, own in law.items()] for law in self._formulas_by_multiplier
+        ]
+
+    def pointwise_terms(self, real: frozenset[int]) -> tuple[Variables, list[list[tuple[sympy.Expr, sympy.Expr]]]]:
+        """The same for each component."""
+        (variables, of_laws), found = self.law_terms(real), []
+        for law, terms in zip(self.laws, of_laws):
+            number = self.arrays.index(law.name)
+            if law.order == 1:
+                found.append(terms)
+                continue
+            _, at_rest, extra = self._oscillators[number]
+            u, velocity = (variables.plain(unknown_field(number + speed, 1)) for speed in (0, 1))
+            terms = list({**dict(terms), sympy.S.One: dict(terms).get(sympy.S.One, 0) + extra * u}.items())
+            for own, other in ((number, number + 1), (number + 1, number)):
+                share = self.components[own].from_arrays[number + 1]
+                of_other = zip(self.components[other].from_arrays.values(), (u, velocity))
+                linear = [(at_rest, velocity), *((-law.friction * weight / 2, field) for weight, field in of_other)]
+                found.append(
+                    [(m, formula) for m, formula in (*((share * m, x) for m, x in terms), *linear) if m * formula != 0]
+                )
+        return variables, found
+
+    @cached_property
     def coefficients_written_out(self) -> list[sympy.Expr]:
         """The formulas that act in the equation. In (f·u_x)_x + (g·u_x)_x that is f + g, and neither f nor g."""
         found: dict[object, list[tuple[sympy.Expr, sympy.Expr]]] = {}
@@ -135,7 +195,7 @@ class System:
         return {
             number: frozenset(axis for axis, letter in enumerate("xyz") if not formula.has(COORDINATES[letter], RADIUS))
             for number, formula in enumerate(self.given, len(self.arrays))
-            if not formula.has(AppliedUndef)
+            if not formula.has(AppliedUndef) and not varies(formula)
         }
 
     @cached_property
@@ -226,7 +286,8 @@ class System:
     @cached_property
     def symbols(self) -> list[sympy.Expr]:
         of_forces = (symbol for law in self.laws for force in law.forces for _, symbol in force.multipliers)
-        return [*(symbol for law in self.laws for symbol in (law.linear, law.friction)), *of_forces]
+        inside = (own.args[1] for formula in self.given for own in formula.atoms(unknown_field))
+        return [*(symbol for law in self.laws for symbol in (law.linear, law.friction)), *of_forces, *inside]
 
     @cached_property
     def has_jumps(self) -> bool:

@@ -22,6 +22,7 @@ from ._jets import Jet, Jets
 from ._names import ascii_name, canonical_name, is_one_letter, name_parts, plain_letters, spelling_pattern, sympy_name
 from ._operations import (
     ELEMENTARY,
+    RECIPROCALS,
     Modulus,
     elementary,
     imaginary_part,
@@ -32,6 +33,7 @@ from ._operations import (
     undefined_function,
 )
 from ._sampled import SampledSymbol
+from ._special import SYMBOLS_GIVEN, given_symbol, unknown_field, with_ones_for_given
 from ._statement import Coordinates, Statement
 from ._symbols import (
     AXES,
@@ -73,6 +75,8 @@ __all__ = [
     "K_SQUARED",
     "NABLA",
     "RADIUS",
+    "RECIPROCALS",
+    "SYMBOLS_GIVEN",
     "WAVE_VARIABLES",
     "Arithmetic",
     "Composite",
@@ -107,6 +111,7 @@ __all__ = [
     "differences_text",
     "elementary",
     "evaluated",
+    "given_symbol",
     "has_jumps",
     "imaginary_part",
     "indicator_of_zero",
@@ -139,6 +144,8 @@ __all__ = [
     "times",
     "top_part",
     "undefined_function",
+    "unknown_field",
     "vanishes",
     "wave_variables",
+    "with_ones_for_given",
 ]

@@ -9,7 +9,9 @@ from typing import Any, NamedTuple
 
 import sympy
 
-from ._arithmetics import DIGITS, Arithmetic, Digits
+from ._arithmetics import ARRAYS, DIGITS, EXACT, Arithmetic, Digits
+from ._limits import NEARBY, exact_limit, numerical_limit, singular_parts
+from ._special import SYMBOLS_GIVEN, given_symbol
 from ._symbols import AXES, K_SQUARED, WAVE_VARIABLES
 
 _SAMPLES, _SAMPLES_WITH_SIGNS = 2, 12
@@ -35,8 +37,11 @@ class Program:
     Each subexpression is computed once. A function class may compile itself, in a method ``compiled(program)``.
     """
 
-    def __init__(self, expressions: Sequence[sympy.Expr], arithmetic: Arithmetic) -> None:
+    def __init__(self, expressions: Sequence[sympy.Expr], arithmetic: Arithmetic, takes_limits: bool = True) -> None:
         self.variables = sorted(set().union(*(e.free_symbols for e in expressions)), key=str)
+        self.is_on_arrays, self._takes_limits = arithmetic is ARRAYS, takes_limits
+        if self.is_on_arrays and any(e.has(given_symbol) for e in expressions):
+            self.variables.append(SYMBOLS_GIVEN)
         self.arithmetic, self._steps = arithmetic, list[_Step]()
         self._places = {variable: place for place, variable in enumerate(self.variables)}
         self._results = [self.place_of(expression) for expression in expressions]
@@ -69,6 +74,16 @@ class Program:
         if expression.is_number:
             number = self.arithmetic.number(expression)
             return self.appended(lambda: number)
+        if self._takes_limits and expression.is_Mul and expression.free_symbols - set(WAVE_VARIABLES):
+            of_waves = [own for own in expression.args if own.free_symbols and own.free_symbols <= set(WAVE_VARIABLES)]
+            if len(of_waves) > 1 and singular_parts(symbol := sympy.Mul(*of_waves)):
+                others = (own for own in expression.args if own not in of_waves)
+                return self.appended(_product, *map(self.place_of, (*others, symbol)))
+        if self._takes_limits and singular_parts(expression):
+            variables = sorted(expression.free_symbols, key=str)
+            return self.appended(
+                partial(_with_limits, expression, self.arithmetic, variables), *map(self.place_of, variables)
+            )
         if expression.is_Add or expression.is_Mul:
             # What does not vary over a grid comes first, as it costs no pass over an array.
             places = map(self.place_of, sorted(expression.args, key=lambda x: x.has(*WAVE_VARIABLES)))
@@ -86,6 +101,40 @@ class Program:
 
 def _product(*factors: Any) -> Any:
     return reduce(operator.mul, factors)
+
+
+def _without_limits(symbol: sympy.Expr, arithmetic: Arithmetic) -> Program:
+    return _program_for((symbol, *singular_parts(symbol)), arithmetic)
+
+
+def _with_limits(symbol: sympy.Expr, arithmetic: Arithmetic, variables: Sequence[sympy.Symbol], *values: Any) -> Any:
+    def limit(point: Sequence[Any], otherwise: Any) -> Any:
+        whole = [dict(zip(variables, point)).get(own, 0) for own in WAVE_VARIABLES]
+        if arithmetic is EXACT:
+            found = exact_limit(symbol, whole)
+        else:
+            found = numerical_limit(lambda nearby: _without_limits(symbol, NEARBY)(nearby)[0], whole)
+        return otherwise if found is None else found
+
+    if arithmetic is not ARRAYS:
+        divisors = _program_for(singular_parts(symbol), arithmetic)(dict(zip(variables, values)))
+        found = limit(values, None) if any(own == 0 for own in divisors) else None
+        return _without_limits(symbol, arithmetic)(dict(zip(variables, values)))[0] if found is None else found
+    import numpy as np
+
+    with np.errstate(all="ignore"):
+        plain, *divisors = np.broadcast_arrays(*_without_limits(symbol, ARRAYS)(dict(zip(variables, values))))
+    found, points = plain.astype(complex), [np.broadcast_to(own, plain.shape) for own in values]
+    is_singular = np.any(np.equal(divisors, 0), axis=0)
+    distinct, first, places = np.unique([own[is_singular] for own in points], True, True, axis=1)
+    limits = [complex(limit(point, value)) for point, value in zip(distinct.T, found[is_singular][first])]
+    found[is_singular] = np.array(limits)[places.ravel()]
+    return found if found.imag.any() else found.real
+
+
+@lru_cache(maxsize=256)
+def _program_for(expressions: tuple[sympy.Expr, ...], arithmetic: Arithmetic) -> Program:
+    return Program(expressions, arithmetic, takes_limits=False)
 
 
 @lru_cache(maxsize=4096)

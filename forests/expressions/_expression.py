@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterable, Iterator
+from itertools import chain
 from typing import NamedTuple
 
 import sympy
@@ -12,6 +13,7 @@ from sympy.core.function import AppliedUndef
 from forests.support import EquationError, check_limit
 
 from ._constants import Number, canonical
+from ._special import given_symbol
 from ._symbols import WAVE_VARIABLES, at_the_origin, conjugated, is_polynomial
 
 D_T = sympy.Symbol("∂_t")  # In a symbol, the derivative in time.
@@ -101,6 +103,9 @@ def _factors_in(factors: Product) -> Iterator[Factor]:
         yield factor
         if not isinstance(factor.operand, Field):
             yield from _factors_in(factor.operand)
+        elif factor.operand.composite is not None:
+            for inside, _ in chain.from_iterable(factor.operand.composite.arguments):
+                yield from _factors_in(inside)
 
 
 def sort_key(item: tuple[Factor, int]) -> str:
@@ -187,6 +192,8 @@ class Expression:
         number, symbol = symbol.as_independent(D_T, *WAVE_VARIABLES, as_Add=False)
         terms = []
         for factors, c in self.terms.items():
+            if not factors and symbol.has(given_symbol):
+                raise EquationError(f"{symbol} acts on a constant; write the unknown after it")
             if not factors:
                 terms.append((factors, c * number * at_the_origin(symbol)))
                 continue

@@ -16,6 +16,7 @@ from ._values import NABLA, Gradient, Multiplier, Value, as_function, composed
 
 ELEMENTARY = {name: getattr(sympy, name) for name in ("sin", "cos", "tan", "sinh", "cosh", "tanh", "exp", "log")}
 ELEMENTARY |= {"ln": sympy.log, "sech": lambda x: 1 / sympy.cosh(x)}
+RECIPROCALS = {"coth": lambda x: 1 / sympy.tanh(x), "cot": lambda x: 1 / sympy.tan(x)}
 _FIRST, _SECOND = ARGUMENTS[:2]
 
 
@@ -52,14 +53,23 @@ def imaginary_part(value: Value) -> Expression:
     return real_part_of(as_function(value).scaled(-sympy.I))
 
 
-def inverted(value: Value | Modulus, written: object) -> Expression:
+def inverted(value: Value | Modulus, written: object) -> Value:
     """1/value. ``written`` is for the message."""
     value = value.polynomial if isinstance(value, Modulus) else value
+    if isinstance(value, Multiplier):
+        return Multiplier(1 / _in_space(value, "an inverse"))
     if not isinstance(value, Expression):
         raise EquationError(f"the equation divides by {written}; for the inverse of an operator, write (…)^(-1)")
     if value.formula is None:
         return Expression.of_function(1 / _FIRST, value)
     return Expression.of_formula(1 / value.formula if value.number is None else reciprocal(value.number))
+
+
+def _in_space(operator: Multiplier, what: str) -> sympy.Expr:
+    symbol = operator.symbol.subs(NABLA**2, -K_SQUARED)
+    if symbol.has(D_T, NABLA):
+        raise EquationError(f"only an operator in space that is no vector has {what}")
+    return symbol
 
 
 def _power_of_operator(operator: Multiplier, exponent: sympy.Expr) -> Multiplier:
@@ -116,8 +126,8 @@ def raised(base: Value | Modulus, exponent: Value) -> Value:
 def elementary(name: str, argument: Value) -> Value:
     formula = argument.formula if isinstance(argument, Expression) else None
     if isinstance(argument, Multiplier):
-        raise EquationError(f"{name} of an operator is not supported, only sums, products, powers, |…| and hilbert")
-    function = ELEMENTARY[name]
+        return Multiplier((ELEMENTARY | RECIPROCALS)[name](_in_space(argument, f"the function {name}")))
+    function = (ELEMENTARY | RECIPROCALS)[name]
     if formula is None:
         return Expression.of_function(function(_FIRST), as_function(argument))
     return Expression.of_formula(function_value(function, formula) if formula.is_number else function(formula))

@@ -7,6 +7,9 @@ import sympy
 
 from ._arithmetics import ARRAYS
 from ._evaluation import evaluated, wave_variables
+from ._special import with_ones_for_given
+
+_HUGE = 1e300  # It stands for an overflow, as of cosh(k).
 
 
 class SampledSymbol(NamedTuple):
@@ -22,8 +25,8 @@ class SampledSymbol(NamedTuple):
         lengths = np.concatenate([[0], np.geomspace(1e-4, 1e4, 800), [1e6, 1e8]])
         waves = np.multiply.outer(rays.T, lengths)
         with np.errstate(all="ignore"):
-            values = np.real(evaluated(symbol, wave_variables(list(waves)), ARRAYS))
-        return SampledSymbol(np.nan_to_num(np.broadcast_to(values, waves[0].shape), nan=0, posinf=0, neginf=0))
+            values = np.real(evaluated(with_ones_for_given(symbol), wave_variables(list(waves)), ARRAYS))
+        return SampledSymbol(np.nan_to_num(np.broadcast_to(values, waves[0].shape), nan=0, posinf=_HUGE, neginf=-_HUGE))
 
     @property
     def lowest(self) -> float:
@@ -31,4 +34,5 @@ class SampledSymbol(NamedTuple):
 
     @property
     def grows_without_bound(self) -> bool:
-        return bool(((self.values[:, -1] > 0) & (self.values[:, -1] > 1.5 * abs(self.values[:, -2]))).any())
+        last = self.values[:, -1]
+        return bool(((last > 0) & (last > 1.5 * abs(self.values[:, -2])) | (last == _HUGE)).any())

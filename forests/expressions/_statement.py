@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 import operator
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from functools import reduce
 from typing import NamedTuple
 
@@ -33,12 +33,22 @@ def _substituted(factors: Product, symbols: Mapping[sympy.Symbol, sympy.Expr]) -
     for (symbol, operand), power in factors:
         if not isinstance(operand, Field):
             inner = _substituted(operand, symbols)
+        elif operand.composite is not None:
+            formula, arguments = operand.composite
+            inner = Expression.of_function(formula, *(_substituted_sum(own, symbols) for own in arguments))
+            inner = inner.conjugate() if operand.conjugate else inner
         else:
             inner = Expression.of_field(
                 operand if operand.formula is None else operand._replace(formula=operand.formula.xreplace(symbols))
             )
         total = reduce(operator.mul, [inner.under(symbol.xreplace(symbols))] * power, total)
     return total
+
+
+def _substituted_sum(
+    terms: Iterable[tuple[Product, sympy.Expr]], symbols: Mapping[sympy.Symbol, sympy.Expr]
+) -> Expression:
+    return sum((_substituted(factors, symbols).scaled(c) for factors, c in terms), Expression())
 
 
 class Statement(NamedTuple):
@@ -97,10 +107,7 @@ class Statement(NamedTuple):
             swap = {KZ: AXES[free], space[2]: space[free]}
         if has_other and not is_stored:
             swap |= {K_SQUARED: K_SQUARED - AXES[free] ** 2, RADIUS: sympy.sqrt(RADIUS**2 - space[free] ** 2)}
-        differences = tuple(
-            sum((_substituted(factors, swap).scaled(c) for factors, c in difference.terms.items()), Expression())
-            for difference in self.differences
-        )
+        differences = tuple(_substituted_sum(own.terms.items(), swap) for own in self.differences)
         if not has_other:
             return differences, Coordinates(evolution, ("x", "y"))
         taken = {free: other, **{place: x.name for place, x in enumerate(space[:2]) if {AXES[place], x} & used}}

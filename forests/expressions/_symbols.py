@@ -73,6 +73,10 @@ def real_part(symbol: sympy.Expr) -> sympy.Expr:
 
 
 def at_the_origin(symbol: sympy.Expr) -> sympy.Expr:
+    from ._limits import exact_limit, singular_parts  # Limits are found with the arithmetics, which need this module.
+
+    if singular_parts(symbol) and (limit := exact_limit(symbol, [sympy.S.Zero] * len(WAVE_VARIABLES))) is not None:
+        return limit
     origin = dict.fromkeys(symbol.free_symbols, sympy.S.Zero)
     poles = [x for x in symbol.atoms(sympy.Pow) if x.exp.is_negative and at_the_origin(x.base) == 0]
     return symbol.xreplace({**origin, **dict.fromkeys(poles, sympy.S.Zero)})

@@ -9,7 +9,8 @@ from forests.support import EquationError
 from forests.trees import signed_sum
 
 from ._constants import canonical, number_text
-from ._expression import COORDINATES, D_T, Expression, Factor, Field, Product, sort_key
+from ._expression import ARGUMENTS, COORDINATES, D_T, Composite, Expression, Factor, Field, Product, sort_key
+from ._special import given_symbol
 from ._statement import Statement
 from ._symbols import AXES, K_SQUARED, KX
 
@@ -46,16 +47,34 @@ class _Writer:
             if base in _UNITS and exponent.is_Integer:
                 number *= _UNITS[base] ** exponent
                 parts.append(_powered("Δ" if base == K_SQUARED else f"∂_{self.letters[base]}", exponent))
+            elif base == sympy.E:
+                parts.append(f"exp({self.operator(exponent)})")
             else:
-                parts.append(_powered("hilbert(i)" if base == sympy.sign(KX) else f"({self.operator(base)})", exponent))
+                parts.append(_powered(self._operator_base(base), exponent))
         return canonical(number), "*".join(parts)
+
+    def _operator_base(self, base: sympy.Expr) -> str:
+        if base == sympy.sign(KX):
+            return "hilbert(i)"
+        if isinstance(base, given_symbol):
+            return f"{base.own_name}({'k' if len(base.args) == 2 else ', '.join(map(str, base.args[1:]))})"
+        return f"{base.func}({self.operator(base.args[0])})" if base.is_Function else f"({self.operator(base)})"
+
+    def _composite(self, composite: Composite) -> str:
+        text = number_text(composite.formula)
+        for argument, terms in zip(ARGUMENTS, composite.arguments):
+            in_order = sorted(terms, key=lambda term: sorted(map(sort_key, term[0])))
+            inside = signed_sum(self._term(*term) for term in in_order)
+            text = text.replace(f"({argument})", f"({inside})").replace(str(argument), f"({inside})")
+        return text if composite.formula.is_Function else f"({text})"
 
     def _operand(self, operand: Field | Product) -> tuple[sympy.Expr, str]:
         if not isinstance(operand, Field):
             number, text = self.product(operand)
             return number, f"({text})"
         if operand.formula is None:
-            return sympy.S.One, f"conj({operand.name})" if operand.conjugate else operand.name
+            name = operand.name if operand.composite is None else self._composite(operand.composite)
+            return sympy.S.One, f"conj({name})" if operand.conjugate else name
         text = number_text(operand.formula.xreplace(self.coordinates))
         return sympy.S.One, text if operand.formula.is_Symbol or operand.formula.is_Function else f"({text})"
 
@@ -106,7 +125,7 @@ class _Writer:
         left, right = [], []
         for factors, c in sorted(difference.terms.items(), key=lambda term: sorted(map(sort_key, term[0]))):
             match list(factors):
-                case [(Factor(symbol, Field(formula=None)), 1)]:
+                case [(Factor(symbol, Field(formula=None, composite=None)), 1)]:
                     order = sympy.degree(symbol, time) if symbol.is_polynomial(time) else 0
                     left.append((-order, self._term(factors, c)))
                 case _:

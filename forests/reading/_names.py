@@ -10,7 +10,7 @@ from forests.support import ParseError
 from ._markup import POSITION
 from ._source import Source
 from ._tokens import ARGUMENTS, COUNTED_DIRECTIONS, DIRECTION, WORD, coordinates_in, own_name
-from ._vocabulary import built_in_names
+from ._vocabulary import WAVE_NUMBERS, built_in_names
 
 _SQUARE = r"(?:\^\{?2\}?|²)?"
 _PARTIAL = rf"(?:∂|\bd)\s*{_SQUARE}\s*"
@@ -30,6 +30,7 @@ class Names(NamedTuple):
     unknowns: list[str]  # As far as a derivative in time shows them.
     given: dict[str, str]  # With their arguments.
     slots: dict[str, str]  # For each of t, T and τ that the text has, the one of t and z that stands in for it.
+    symbols: tuple[tuple[str, int], ...] = ()  # Those that are given, such as ω(k), with their numbers of arguments.
     undefined: tuple[str, ...] = ()  # The functions of the unknowns in an SPDE.
 
 
@@ -89,7 +90,13 @@ def names_in(source: Source, parameters: Mapping[str, object]) -> Names:
         is_a_command = match[1].startswith("\\") and not is_one_letter(own_name(match[1])) and " " in match[0]
         if set(arguments) <= {*"txyz", POSITION, *slots} and not is_a_command and (own := _new_name(match[1], known)):
             given[own] = arguments
-    return Names(list(unknowns.values()), given, slots)
+    symbols = {
+        own: count
+        for count, pattern in enumerate(WAVE_NUMBERS, 1)
+        for match in re.finditer(f"({WORD}){pattern}", text)
+        if not source.is_stored and "k" not in (*parameters, *unknowns) and (own := _new_name(match[1], known))
+    }
+    return Names(list(unknowns.values()), given, slots, tuple(symbols.items()))
 
 
 def noises_in(source: Source, further: Collection[str]) -> list[str]:

@@ -8,7 +8,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 
-from forests.expressions import Expression, Gradient, Value, composed, inverted, is_vector
+from forests.expressions import Expression, Gradient, Multiplier, Value, composed, inverted, is_vector
 
 from ._phrases import Kind, Phrase
 from ._side_by_side import check_side_by_side, touch
@@ -87,7 +87,18 @@ def _check_row(factors: Sequence[Phrase]) -> None:
     _check_reach(factors)
 
 
+def _check_divisors(factors: Sequence[Phrase]) -> None:
+    for place, factor in enumerate(factors):
+        if (
+            factor.joint == "/"
+            and isinstance(factor.value, Multiplier)
+            and any(own.is_function for own in factors[:place])
+        ):
+            raise factor.place.error(f"a function is divided by the operator {factor}; write ({factor})^(-1) before it")
+
+
 def product_value(factors: Sequence[Phrase]) -> Value:
+    _check_divisors(factors)
     values = [inverted(factor.value, factor) if factor.joint == "/" else factor.polynomial for factor in factors]
     _check_row(_with_fractions_marked(factors))
     total: Value = Expression.constant(1)

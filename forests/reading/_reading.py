@@ -25,7 +25,7 @@ from ._parser import parsed
 from ._phrases import Kind
 from ._source import Source, Stretch
 from ._tokens import Lexeme, Lexer, UnknownName
-from ._vocabulary import of_undefined, vocabulary
+from ._vocabulary import of_given_symbol, of_undefined, vocabulary
 
 
 def _in_slots(token: Token, slots: Mapping[str, str]) -> Token:
@@ -43,6 +43,7 @@ def _tokens(
     unknowns, is_stored = list(names.unknowns), equations[0].source.is_stored
     while True:
         known = vocabulary(parameters, unknowns, names.given, names.slots, is_stored)
+        known += (of_given_symbol(*own) for own in names.symbols)
         known += map(of_undefined, names.undefined)
         lexers = [Lexer(equation, known) for equation in equations]
         try:

@@ -17,6 +17,7 @@ from forests.expressions import (
     KX,
     NABLA,
     RADIUS,
+    RECIPROCALS,
     Expression,
     Field,
     Modulus,
@@ -25,6 +26,7 @@ from forests.expressions import (
     as_function,
     composed,
     elementary,
+    given_symbol,
     imaginary_part,
     modulus,
     name_parts,
@@ -48,6 +50,8 @@ _VALUES: dict[str, tuple[Value, Kind]] = {
     **{letter: (Expression.of_formula(coordinate), Kind.COORDINATE) for letter, coordinate in COORDINATES.items()},
 }
 _SUBSCRIPTS_OF_DELTA = rf"(?:_?⊥|_\{{\s*[⊥x{POSITION}]\s*\}}|_[x{POSITION}](?![txyz]))"
+_KX, _KY, _KZ = (rf"k_?\{{?{axis}\}}?\s*" for axis in "xyz")
+WAVE_NUMBERS = [rf"\(\s*(?:k\s*|{_KX})\)", rf"\(\s*{_KX},\s*{_KY}\)", rf"\(\s*{_KX},\s*{_KY},\s*{_KZ}\)"]
 _INVERSE_FUNCTIONS = re.compile(r"a(?:sin|cos|tan)h?")
 
 
@@ -82,6 +86,7 @@ _FUNCTIONS: dict[str, _Function] = {
 # In a stored text, these may be the names of given functions.
 _FURTHER_FUNCTIONS: dict[str, _Function] = {
     **{"Abs": modulus, "Conjugate": _conjugate, "Sqrt": _square_root, "Re": real_part_of, "Im": imaginary_part},
+    **{name: partial(elementary, name) for name in RECIPROCALS},
     **{name.capitalize(): partial(elementary, name) for name in ELEMENTARY},
 }
 
@@ -150,6 +155,11 @@ def _built_in(is_stored: bool) -> Iterator[Name]:
         yield Name(re.compile(pattern), "VALUE", _VALUES[name][0], Kind.OPERATOR)
     length = rf"\|\s*{POSITION}\s*\||\\lvert\s*{POSITION}\s*\\rvert|{POSITION}(?=²|\^2|\^\{{2\}})"
     yield Name(re.compile(length), "VALUE", Expression.of_formula(RADIUS), Kind.CALL)
+
+
+def of_given_symbol(name: str, count: int) -> Name:
+    symbol = Multiplier(given_symbol.named(name, *AXES[:count]))
+    return Name(re.compile(_pattern_of(name) + WAVE_NUMBERS[count - 1]), "VALUE", symbol, Kind.OPERATOR_BRACKET, name)
 
 
 def of_undefined(name: str) -> Name:

@@ -6,6 +6,7 @@ import sympy
 from sympy.core.function import AppliedUndef
 
 from forests import FileFormatError
+from forests.expressions import given_symbol, unknown_field
 from hopf.integrators.integrals import divided_exp, inverse, phi_moment, resonant
 
 _FUNCTIONS: tuple[Any, ...] = (
@@ -21,7 +22,7 @@ _FUNCTIONS: tuple[Any, ...] = (
 )
 # SymPy makes these from the others, as it makes cot(x) from tan(x + π/2).
 _FUNCTIONS += (sympy.cot, sympy.coth, sympy.re, sympy.im, sympy.arg, sympy.atan, sympy.atan2, sympy.DiracDelta)
-_OF_HOPF = (phi_moment, divided_exp, inverse, resonant)
+_OF_HOPF = (given_symbol, unknown_field, phi_moment, divided_exp, inverse, resonant)
 _OPERATIONS = {
     operation.__name__: operation
     for operation in (sympy.Add, sympy.Mul, sympy.Pow, sympy.conjugate, sympy.sign, sympy.Abs, *_OF_HOPF, *_FUNCTIONS)

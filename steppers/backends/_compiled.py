@@ -19,6 +19,7 @@ from steppers.grids import Spectrum
 
 from . import _splitting_loop, _time_loop
 from ._fftw import Transform, transforms_for
+from ._formulas import THE_STEP, THE_TIME, function_values
 from ._kernels import BLOCK, KERNEL_OPTIONS, inlined, multiply_lanes
 from ._lanes import call_on_rows, load, repeated, store, weighted, width
 from ._numpy_executor import value_rows
@@ -94,6 +95,37 @@ def _product_block(rows: Any, weights: Any, has_second: bool, has_third: bool, a
         _product_lanes(rows, weights, has_second, has_third, adds, j, width(rows[0]))
 
 
+_function_value = inlined(function_values)
+
+
+def _apply_function(triple: Any, number: float, clock: np.ndarray, target: np.ndarray, source: np.ndarray) -> None:
+    """Only numba calls it."""
+
+
+@overload(_apply_function, jit_options=KERNEL_OPTIONS, strict=False)
+def _apply_function_for(triple: Any, number: Any, clock: Any, target: Any, source: Any) -> Callable[..., None]:
+    def to_complex(triple: Any, number: float, clock: np.ndarray, target: np.ndarray, source: np.ndarray) -> None:
+        code = triple.function
+        if code <= THE_STEP:
+            for j in range(target.size):
+                target[j] = clock[code - THE_TIME]
+        elif triple.is_real:
+            for j in range(target.size):
+                target[j] = _function_value(code, source[j].real, number)
+        else:
+            for j in range(target.size):
+                target[j] = _function_value(
+                    code, source[j].conjugate() if triple.conjugates_pair else source[j], number
+                )
+
+    # Formulas always work on complex rows.
+    return (
+        to_complex
+        if isinstance(target.dtype, numba.types.Complex)
+        else lambda triple, number, clock, target, source: None
+    )
+
+
 @inlined
 def _form_products(plan: Plan, values: np.ndarray, first: int, last: int) -> None:
     size, lanes = values.shape[1], width(values)
@@ -102,6 +134,11 @@ def _form_products(plan: Plan, values: np.ndarray, first: int, last: int) -> Non
         whole = end - end % lanes
         for index in range(first, last):
             triple, number = plan.triples[index], plan.numbers[index]
+            if triple.function:
+                _apply_function(
+                    triple, number.real, plan.clock, values[triple.target, start:end], values[triple.first, start:end]
+                )
+                continue
             rows = values[triple.target], values[triple.first], values[triple.second], values[triple.third]
             # A conjugate and a real number are weights on the real and imaginary parts, which cost no branch.
             scale = 1.0 if number.imag else number.real

@@ -13,7 +13,7 @@ transforms its fields to space, multiplies them, and transforms its products bac
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from functools import cached_property, lru_cache
 from typing import Any, NamedTuple
 
@@ -23,6 +23,7 @@ import sympy
 from hopf.integrators.circuits import Circuit, Combination, Kind, ProductTerm, Source, Use
 from steppers.grids import POINTS, MultiplierProgram
 
+from ._formulas import Formulas, most_factors
 from ._products import Products, Term, Triple
 from ._schedule import CADENCES, EACH_ITERATION, Schedule, Turn
 
@@ -61,6 +62,7 @@ class Instructions:
         self.guesses = range(data_rows, data_rows + len(circuit.outputs) * bool(circuit.readings))
         self.outputs = range(self.guesses.stop, self.guesses.stop + len(circuit.outputs))
         degree = max((len(term.factors) for terms in circuit.products for term in terms), default=0)
+        degree = max([degree, *map(most_factors, circuit.formulas)])
         self.ones = self.outputs.stop
         self.rows, self.products = self.ones + 1 + degree, Products(self.ones)  # Each nesting takes a factor off.
         self.linear: list[Linear] = []
@@ -70,6 +72,7 @@ class Instructions:
         self._multipliers: dict[sympy.Expr, int] = {}
         self._source_rows = {Source(Kind.DATA, row): row for row in range(data_rows)}
         self._field_rows: dict[int, int] = {}
+        self._spare_rows: list[int] = []  # For the parts of formulas. Each round uses them anew.
         self._add_rounds(Schedule(circuit))
         self.program = MultiplierProgram(list(self._multipliers))
         self.multipliers = len(self._multipliers)
@@ -106,6 +109,12 @@ class Instructions:
         self.rows += 1
         return self.rows - 1
 
+    def _spare(self) -> Iterator[int]:
+        yield from list(self._spare_rows)
+        while True:
+            self._spare_rows.append(self._new_row())
+            yield self._spare_rows[-1]
+
     def _set(self, target: int, terms: Iterable[tuple[int, sympy.Expr]]) -> None:
         for position, (source, symbol) in enumerate(terms):
             multiplier = self._multipliers.setdefault(symbol, len(self._multipliers))
@@ -136,8 +145,14 @@ class Instructions:
             self._combine(self._field_rows[field], self.circuit.fields[field])
         fields_end = self.rows
         for product in products:
-            row = self._source_rows[Source(Kind.PRODUCT, product)] = self._new_row()
-            self.products.add_polynomial(row, list(map(self._in_rows, self.circuit.products[product])))
+            self._source_rows[Source(Kind.PRODUCT, product)] = self._new_row()
+        products_end, spare = self.rows, self._spare()
+        formulas = Formulas(self.products, self._field_rows, lambda: next(spare))
+        for row, product in enumerate(products, fields_end):
+            if self.circuit.formulas:
+                formulas.put(row, self.circuit.formulas[product])
+            else:
+                self.products.add_polynomial(row, list(map(self._in_rows, self.circuit.products[product])))
         self.rounds.append(
             Round(
                 linear_start=linear_start,
@@ -147,7 +162,7 @@ class Instructions:
                 triples_start=triples_start,
                 triples_end=len(self.products.triples),
                 products_start=fields_end,
-                products_end=self.rows,
+                products_end=products_end,
             )
         )
 

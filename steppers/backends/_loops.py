@@ -21,7 +21,7 @@ from ._instructions import Round, as_records, instructions_of
 from ._numpy_executor import NumpyExecutor
 from ._plan import Plan, make_plan, noise_weights, shorten_sums
 from ._splitting_loop import EmbeddedPair, PointwiseLaw, Splitting, advance_splitting
-from ._time_loop import HISTORY, STEPS, Work, advance, squared_norm, squared_round_off
+from ._time_loop import HISTORY, START, STEP, STEPS, Work, advance, squared_norm, squared_round_off
 
 
 class Backend(NamedTuple):
@@ -71,13 +71,14 @@ class Loop(ABC):
     def __init__(
         self, spectrum: Spectrum, linear: np.ndarray, spectra: np.ndarray, guesses: range, outputs: range
     ) -> None:
-        self._spectrum, self._linear, self.step, self._start_time = spectrum, linear, 0.0, 0.0
+        self._spectrum, self._linear = spectrum, linear
         self._drift: np.ndarray | None = None
         size = len(outputs) * spectrum.size
         self._work = Work(
             states=aligned_zeros(2, 1 + HISTORY, size),
             relaxations=np.ones(2, dtype=complex),
             counters=np.zeros(3, dtype=np.int64),
+            clock=np.zeros(3),
             spectra=spectra,
             data=spectra.reshape(-1)[: linear.size],
             guess=spectra[guesses.start : guesses.stop].reshape(-1),
@@ -113,7 +114,7 @@ class Loop(ABC):
         return np.exp(1j * time * linear)
 
     def set_step(self, step: float) -> None:
-        self.step = step
+        self._work.clock[STEP] = step
         self._set_flow()
 
     @abstractmethod
@@ -125,8 +126,16 @@ class Loop(ABC):
         return Counts(*self._work.counters.tolist())
 
     @property
+    def step(self) -> float:
+        return float(self._work.clock[STEP])
+
+    @property
+    def met_a_nan(self) -> bool:
+        return bool(np.isnan(self._work.spectra).any())
+
+    @property
     def time(self) -> float:
-        return self._start_time + self.counts.steps * self.step
+        return float(self._work.clock[START]) + self.counts.steps * self.step
 
     @property
     def coefficients(self) -> np.ndarray:
@@ -168,7 +177,7 @@ class Loop(ABC):
         if np.shape(saved["state"]) != work.states[0].shape:
             raise FileFormatError("the solver's state in this result does not fit its grid")
         work.counters[:], work.relaxations[:], work.states[:] = saved["counters"], saved["relaxation"], saved["state"]
-        self._start_time = start_time
+        work.clock[START] = start_time
         if self._drift is not None:
             with np.errstate(all="ignore"):
                 self._set_flow()
@@ -179,7 +188,7 @@ class CircuitLoop(Loop):
         self._instructions = own = instructions_of(circuit)
         super().__init__(spectrum, linear, aligned_zeros(own.rows, spectrum.size), own.guesses, own.outputs)
         self._work = self._work._replace(is_propagated=circuit.is_propagated)
-        self._plan, self._backend, self.backend_name = make_plan(own, spectrum), backend, backend.name
+        self._plan, self._backend, self.backend_name = make_plan(own, spectrum, self._work.clock), backend, backend.name
         self._executor = backend.executor(self._plan, spectrum, self._work.spectra)
 
     def set_step(self, step: float) -> None:
@@ -238,7 +247,12 @@ class SplittingLoop(Loop):
     def __init__(self, method: SplittingMethod, spectrum: Spectrum, linear: np.ndarray, backend: Backend) -> None:
         own = instructions_of(method.velocity)
         super().__init__(spectrum, linear, aligned_zeros(own.rows, spectrum.size), own.guesses, own.outputs)
-        self._method, self._backend, self.backend_name, plan = method, backend, backend.name, make_plan(own, spectrum)
+        self._method, self._backend, self.backend_name, plan = (
+            method,
+            backend,
+            backend.name,
+            make_plan(own, spectrum, self._work.clock),
+        )
         flows, durations = aligned_zeros(len(method.linear_shares), linear.size), np.zeros(len(method.nonlinear_shares))
         if method.law is None:
             spectrum.fill(plan.multipliers, own.program, step=1)
@@ -261,7 +275,7 @@ class SplittingLoop(Loop):
             row[:] = self._spectrum.values(coefficients).real.ravel()
 
     def set_step(self, step: float) -> None:
-        self.step, flows, shares = step, self._splitting.flows, self._method.linear_shares
+        self._work.clock[STEP], flows, shares = step, self._splitting.flows, self._method.linear_shares
         self._splitting.durations[:] = np.multiply(step, self._method.nonlinear_shares)
         by_share = {share: np.exp(1j * share * step * self._linear) for share in set(shares)}
         flows[:] = [by_share[share] for share in shares]

@@ -7,6 +7,7 @@ import numpy as np
 
 from steppers.grids import Spectrum, aligned_zeros
 
+from ._formulas import THE_STEP, THE_TIME, function_values
 from ._instructions import Linear, Round
 from ._plan import Plan
 from ._products import Triple
@@ -24,6 +25,7 @@ class NumpyExecutor:
     def __init__(self, plan: Plan, spectrum: Spectrum, spectra: np.ndarray) -> None:
         self.values = value_rows(plan, spectra, spectrum, in_place=not spectrum.real)
         self._spectrum, self._spectra, self._ones = spectrum, spectra, plan.ones
+        self._clock = plan.clock
         # Lists of rows spare the making of a view in every instruction.
         self._spectrum_rows, self._value_rows, self._multipliers = (
             list(spectra),
@@ -58,6 +60,15 @@ class NumpyExecutor:
 
     def _form_product(self, triple: Triple, number: complex) -> None:
         rows = self._value_rows
+        if triple.function in (THE_TIME, THE_STEP):
+            rows[triple.target][:] = self._clock[triple.function - THE_TIME]
+            return
+        if triple.function:
+            argument = rows[triple.first].conj() if triple.conjugates_pair else rows[triple.first]
+            rows[triple.target][:] = function_values(
+                triple.function, argument.real if triple.is_real else argument, number.real
+            )
+            return
         out = self._product if triple.adds else rows[triple.target]
         np.multiply(rows[triple.first], rows[triple.second], out=out)
         if triple.conjugates_pair:

@@ -24,6 +24,7 @@ class Plan(NamedTuple):
     multipliers: np.ndarray
     varies: np.ndarray  # 0 for a multiplier that is one number, and so need not be read in full.
     ones: int  # The row that fills up a product of fewer than three fields.
+    clock: np.ndarray  # The time and the step, for formulas.
 
 
 def check_plan_size(circuit: Circuit, spectrum: Spectrum) -> None:
@@ -33,7 +34,7 @@ def check_plan_size(circuit: Circuit, spectrum: Spectrum) -> None:
     check_limit("points", held // 4, "a quarter of the values held")
 
 
-def make_plan(instructions: Instructions, spectrum: Spectrum) -> Plan:
+def make_plan(instructions: Instructions, spectrum: Spectrum, clock: np.ndarray) -> Plan:
     """Its multipliers are still zero."""
     rounds, linear, triples = instructions.records
     numbers = np.array(instructions.products.numbers, dtype=complex)
@@ -46,6 +47,7 @@ def make_plan(instructions: Instructions, spectrum: Spectrum) -> Plan:
         multipliers=aligned_zeros(instructions.multipliers, spectrum.size),
         varies=instructions.program.varies,
         ones=instructions.ones,
+        clock=clock,
     )
 
 

@@ -18,7 +18,7 @@ _LEAST_SAVING = 2  # The multiplications that pay for one more pass over a row.
 class Triple(NamedTuple):
     """target = number·first·second·third, or target += that. The first two are conjugated together.
 
-    The row of ones fills up a shorter product.
+    The row of ones fills up a shorter product. With the code of a ``function``, target is that of the first row alone.
     """
 
     target: int
@@ -28,6 +28,8 @@ class Triple(NamedTuple):
     conjugates_pair: int
     conjugates_third: int
     adds: int
+    function: int = 0
+    is_real: int = 0  # Whether the argument of the function is.
 
 
 class Term(NamedTuple):
@@ -62,6 +64,12 @@ class Products:
             self._add_triple(scratch, 1, uses[:3], adds=False)
             uses = [Use(scratch), *uses[3:]]
         self._add_triple(target, number, uses, adds)
+
+    def add_function(self, target: int, code: int, argument: Use, is_real: bool, number: float) -> None:
+        self.triples.append(
+            Triple(target, argument.field, self.ones, self.ones, argument.conjugate, 0, 0, code, is_real)
+        )
+        self.numbers.append(number)
 
     def add_polynomial(self, target: int, terms: Sequence[Term], depth: int = 0) -> None:
         scratch, adds = self.ones + 1 + depth, False

@@ -27,7 +27,8 @@ class Schedule:
 
     def _of_product(self, terms: Iterable[ProductTerm]) -> Turn:
         fields = {use.field for term in terms for use in term.factors}
-        return max((self._of_combination(self._circuit.fields[field]) for field in fields), default=Turn(ONCE, 0))
+        earliest = Turn(EACH_STEP if self._circuit.formulas else ONCE, 0)  # A formula may read the time.
+        return max([earliest, *(self._of_combination(self._circuit.fields[field]) for field in fields)])
 
     def _after(self, source: Source) -> Turn:
         if source.kind is Kind.DATA:

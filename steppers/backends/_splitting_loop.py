@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ._schedule import EACH_ITERATION, EACH_STEP, ONCE
-from ._time_loop import BLEW_UP, DONE, STEPS, Work, load_state, run_rounds, squared_norm
+from ._time_loop import BLEW_UP, DONE, NOW, START, STEP, STEPS, Work, load_state, run_rounds, squared_norm
 
 _TOLERANCE = 1e-13
 _MOST_SUBSTEPS = 100_000
@@ -88,12 +88,17 @@ def growth_factor(u: Any, law: PointwiseLaw, time: float) -> Any:
 
 
 def integrate(executor: Any, work: Work, pair: EmbeddedPair, u: np.ndarray, duration: float) -> bool:
-    """The flow of the circuit's output to round-off, in adaptive substeps. False if it blows up."""
+    """The flow of the circuit's output to round-off, in adaptive substeps. False if it blows up.
+
+    The time goes on with this flow, and stands still in the linear one.
+    """
+    end = work.clock[NOW] + duration
     stages, left, h = len(pair.slopes), duration, duration
     for _ in range(_MOST_SUBSTEPS):
         for stage in range(stages):
             add_slopes(pair.value, u, 1.0, pair.slopes[:stage], pair.weights[stage, :stage], h)
             load_state(pair.value, work.active, work.data)
+            work.clock[NOW] = end - left + h * pair.weights[stage].sum()
             run_rounds(executor, EACH_STEP)
             run_rounds(executor, EACH_ITERATION)
             load_state(work.outputs, work.active, pair.slopes[stage])
@@ -108,6 +113,7 @@ def integrate(executor: Any, work: Work, pair: EmbeddedPair, u: np.ndarray, dura
             add_slopes(u, pair.value, 1.0, pair.slopes[:0], pair.weights[0, :0], h)
             left -= h
         if left == 0:
+            work.clock[NOW] = end
             return True
         h *= min(5.0, max(0.2, 0.9 * (error + 1e-10) ** -0.125)) if error < np.inf else 0.2
         if abs(h) < 1e-12 * abs(duration):
@@ -123,6 +129,7 @@ def advance_splitting(executor: Any, work: Work, splitting: Splitting, steps: in
     run_rounds(executor, ONCE)
     for _ in range(steps):
         now = work.counters[STEPS] % 2
+        work.clock[NOW] = work.clock[START] + work.counters[STEPS] * work.clock[STEP]
         new = work.states[1 - now, 0]
         u = work.data if is_exact else new
         multiply_rows(u, work.states[now, 0], flows[0])

@@ -12,6 +12,7 @@ from ._schedule import EACH_ITERATION, EACH_STEP, ONCE
 DONE, STALLED, DIVERGED, BLEW_UP = range(4)
 HISTORY = 3
 STEPS, ITERATIONS, MOST_ITERATIONS = range(3)
+NOW, STEP, START = range(3)
 _EPSILON = float(np.finfo(float).eps)
 
 
@@ -24,6 +25,7 @@ class Work(NamedTuple):
     states: np.ndarray  # In each half: u, then the backward differences of the outputs, carried along by E.
     relaxations: np.ndarray
     counters: np.ndarray
+    clock: np.ndarray  # The time, the step, and the time at the first step.
     spectra: np.ndarray
     data: np.ndarray  # The rows of the spectra with the components of u, as one.
     guess: np.ndarray  # Likewise the guesses. It is empty for an explicit step.
@@ -127,6 +129,7 @@ def advance(executor: Any, work: Work, steps: int) -> int:
     run_rounds(executor, ONCE)
     for _ in range(steps):
         now = counters[STEPS] % 2
+        work.clock[NOW] = work.clock[START] + counters[STEPS] * work.clock[STEP]
         old, new, iterations = work.states[now], work.states[1 - now], 0
         size = load_state(old[0], work.active, work.data)
         run_rounds(executor, EACH_STEP)

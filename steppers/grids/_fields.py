@@ -6,12 +6,15 @@ from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 import sympy
+from sympy.core.function import AppliedUndef
 
 from forests import Equation, InputError
-from forests.expressions import canonical_name
+from forests.equations import TIME
+from forests.expressions import canonical_name, unknown_field
 from forests.support import FrozenMapping
 from hopf.integrators.conservation import fields_that_stay_real
 
+from ._given_symbols import SymbolTables, symbol_values_given, tables_of
 from ._inputs import Points, Shape
 from ._sampling import GridData, checked_formula_values, data_shape, formula_values, sampled
 from ._torus import Torus
@@ -88,12 +91,14 @@ class Given(NamedTuple):
 
     functions: Mapping[str, np.ndarray] = FrozenMapping({})
     arrays: tuple[np.ndarray, ...] = ()
+    tables: SymbolTables | None = None
 
     @staticmethod
     def of(equation: Equation, functions: Mapping[str, np.ndarray], shape: Shape, torus: Torus) -> "Given":
         system = equation.system
         known = {written: functions[name] for name, written in system.functions.items()}
-        return Given(functions, tuple(formula_values(formula, shape, torus, known) for formula in system.given))
+        arrays = tuple(formula_values(formula, shape, torus, known) for formula in system.static_parts)
+        return Given(functions, arrays, tables_of(functions, system.given_symbols, torus.lengths) or None)
 
 
 def checked_given(equation: Equation, given: Mapping[str, GridData] | None, shape: Shape, torus: Torus) -> Given:
@@ -101,9 +106,14 @@ def checked_given(equation: Equation, given: Mapping[str, GridData] | None, shap
         raise InputError(f"given maps names to values or functions, as in {{'V': …}}, not {type(given).__name__}")
     system = equation.system
     functions = {
-        name: sampled(_on_the_grid(data, system.functions[name], shape), shape, torus, f"given[{name!r}]")
+        name: symbol_values_given(data, system.given_symbols[name], shape, torus.lengths, f"given[{name!r}]")
+        if name in system.given_symbols
+        else sampled(_on_the_grid(data, system.functions[name], shape), shape, torus, f"given[{name!r}]")
         for name, data in _by_name(given or {}, equation.given, "given").items()
     }
+    for formula in (own.xreplace({TIME: 0}) for own in system.given if own.has(TIME)):
+        if formula.free_symbols and not formula.has(AppliedUndef, unknown_field, sympy.zoo, sympy.nan):
+            checked_formula_values(formula, shape, torus, str(system.coordinates.named(formula)))
     for formula in system.coefficients_written_out:
         checked_formula_values(formula, shape, torus, str(system.coordinates.named(formula)))
     return Given.of(equation, functions, shape, torus)

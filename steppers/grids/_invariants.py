@@ -11,9 +11,9 @@ import scipy.fft
 from numpy.typing import ArrayLike
 
 from forests import Equation
-from forests.equations import EquationLike, Force, as_equation
-from forests.expressions import K_SQUARED
-from hopf.integrators.conservation import conserved_densities
+from forests.equations import EquationLike, Force, as_equation, number_and_bar, variables_in
+from forests.expressions import ARRAYS, K_SQUARED, evaluated
+from hopf.integrators.conservation import conserved_densities, pointwise_invariants
 
 from ._fields import FieldData, Fields, Given, NamedData, checked_given, real_fields
 from ._inputs import Shape, as_values, check_dimension, real_number
@@ -39,6 +39,7 @@ def sobolev_norm(u: ArrayLike, s: float = 0, length: Length | None = None, *, do
     return float(np.linalg.norm(weights * scipy.fft.fftn(values, norm="forward")))
 
 
+_JUST_OFF_ZERO = 1e-100  # There |u|²·log|u|² has its limit.
 _as_complex = lru_cache(maxsize=1024)(complex)
 
 
@@ -67,9 +68,14 @@ class Invariants:
 
     def __init__(self, equation: Equation, shape: Shape, lengths: Lengths, given: Given, real: frozenset[int]) -> None:
         self._shape, self._lengths, self._given, self._real = shape, lengths, given, real
-        self._densities, self._system = conserved_densities(equation, real, len(shape)), equation.system
+        self._system = equation.system
+        self._pointwise = pointwise_invariants(equation, real) if equation.system.is_pointwise else {}
+        if equation.system.is_pointwise:
+            self._densities = {name: own.density for name, own in self._pointwise.items()}
+        else:
+            self._densities = conserved_densities(equation, real, len(shape))
         symbols = {symbol for density in self._densities.values() for term in density for _, symbol in term.multipliers}
-        self._symbols = {symbol: symbol_on_grid(shape, lengths, symbol) for symbol in symbols}
+        self._symbols = {symbol: symbol_on_grid(shape, lengths, symbol, False, given.tables) for symbol in symbols}
 
     def _values(self, term: Force, arrays: Sequence[np.ndarray]) -> Any:
         forward, backward = (
@@ -84,10 +90,20 @@ class Invariants:
             factors[places] = backward(self._symbols[symbol] * forward(reduce(operator.mul, inner)), overwrite_x=True)
         return math.prod(factors.values(), start=_as_complex(term.coefficient))
 
+    def _potential(self, name: str, arrays: Sequence[np.ndarray]) -> np.ndarray:
+        _, potential, variables = self._pointwise[name]
+        known, statics = {}, dict(zip(self._system.static_parts, arrays[len(self._system.arrays) :]))
+        for symbol in variables_in(potential):
+            number, is_conjugate = number_and_bar(symbol)
+            values = statics.get(variables.sources[number], arrays[0] + _JUST_OFF_ZERO)
+            known[symbol] = values.conj() if is_conjugate else values
+        return evaluated(potential, known, ARRAYS) + np.zeros(self._shape)
+
     def measure(self, fields: Fields) -> dict[str, Measurement]:
         arrays, found, points = [*fields.values(), *self._given.arrays], {}, math.prod(self._shape)
         for name, density in self._densities.items():
             terms = [self._values(term, arrays) for term in density]
+            terms += [self._potential(name, arrays)] if name in self._pointwise else []
             total = complex(sum(term.sum() for term in terms)) / points
             slots = [slot for term in density for slot in term.slots]
             is_real = any(slot.conjugate for slot in slots) or all(slot.number in self._real for slot in slots)

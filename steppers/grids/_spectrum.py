@@ -12,11 +12,12 @@ import numpy as np
 import scipy.fft
 import sympy
 
-from forests import SchemeError
-from forests.expressions import AXES
+from forests import EquationError, SchemeError
+from forests.expressions import AXES, SYMBOLS_GIVEN, with_ones_for_given
 from hopf import tau
 from hopf.integrators.circuits import BAND
 
+from ._given_symbols import SymbolTables
 from ._inputs import Shape
 from ._symbol_values import POINTS, MultiplierProgram, symbol_values, wave_values
 from ._torus import Lengths
@@ -51,20 +52,28 @@ def remembered_on_small_grids(function: Callable[..., _Value]) -> Callable[..., 
 
 
 @remembered_on_small_grids
-def symbol_on_grid(shape: Shape, lengths: Lengths, symbol: sympy.Expr, real: bool = False) -> np.ndarray:
+def symbol_on_grid(
+    shape: Shape, lengths: Lengths, symbol: sympy.Expr, real: bool = False, tables: SymbolTables | None = None
+) -> np.ndarray:
     """A Nyquist mode takes the mean over both its signs, so an odd derivative is 0 there."""
     signs = [(1, -1) if axis < len(AXES) and symbol.has(AXES[axis]) else (1,) for axis in range(len(shape))]
     choices = [
         [np.where(2 * abs(mode) == n, sign * mode, mode) for sign in own]
         for mode, n, own in zip(integer_modes(shape, real), shape, signs)
     ]
-    return np.mean([symbol_values(symbol, modes, lengths) for modes in product(*choices)], axis=0)
+    with np.errstate(all="ignore"):
+        values = np.mean([symbol_values(symbol, modes, lengths, tables) for modes in product(*choices)], axis=0)
+    if not np.isfinite(values).all():
+        mode = [int(own.flat[n]) for own, n in zip(integer_modes(shape, real), np.argwhere(~np.isfinite(values))[0])]
+        raise EquationError(f"the symbol {symbol} is no finite number on this grid, as at the mode {mode}")
+    return values
 
 
 def poles_on_grid(shape: Shape, lengths: Lengths, symbol: sympy.Expr) -> np.ndarray:
     """True on the modes where the symbol divides something by zero."""
     top, bottom = (
-        symbol_values(part, integer_modes(shape), lengths) for part in sympy.fraction(sympy.together(symbol))
+        symbol_values(part, integer_modes(shape), lengths)
+        for part in sympy.fraction(sympy.together(with_ones_for_given(symbol)))
     )
     return (bottom == 0) & (top != 0)
 
@@ -93,6 +102,7 @@ class Spectrum:
     drops_nyquist: bool
     padding: float = 1
     is_dealiased: bool = False
+    tables: SymbolTables | None = None
 
     @cached_property
     def fine_shape(self) -> Shape:
@@ -167,7 +177,12 @@ class Spectrum:
             places: Any = np.ix_(*(abs(mode) if even else np.arange(mode.size) for mode, even in axes))
             shape = tuple(mode.size for mode in modes)
             waves = wave_values(list(map(self._as_symbols_see, modes, self.fine_shape)), self.lengths)
-            known = {**waves, BAND: self.band(modes), POINTS: math.prod(self.fine_shape)}
+            known = {
+                **waves,
+                SYMBOLS_GIVEN: self.tables or {},
+                BAND: self.band(modes),
+                POINTS: math.prod(self.fine_shape),
+            }
             self._foldings[is_even] = _Folding(shape, known, np.arange(math.prod(shape)).reshape(shape)[places].ravel())
         return self._foldings[is_even]
 
@@ -190,7 +205,7 @@ class Spectrum:
         return fine.ravel()
 
     def symbol(self, symbol: sympy.Expr) -> np.ndarray:
-        return self.embedded(symbol_on_grid(self.shape, self.lengths, symbol, self.real))
+        return self.embedded(symbol_on_grid(self.shape, self.lengths, symbol, self.real, self.tables))
 
     def coefficients(self, values: np.ndarray) -> np.ndarray:
         return self.embedded((scipy.fft.rfftn if self.real else scipy.fft.fftn)(values, norm="forward"))

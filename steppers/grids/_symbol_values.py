@@ -8,7 +8,16 @@ import numpy as np
 import scipy.sparse
 import sympy
 
-from forests.expressions import ARRAYS, K_SQUARED, WAVE_VARIABLES, Program, evaluated, wave_variables
+from forests.expressions import (
+    ARRAYS,
+    K_SQUARED,
+    SYMBOLS_GIVEN,
+    WAVE_VARIABLES,
+    Program,
+    evaluated,
+    given_symbol,
+    wave_variables,
+)
 from hopf import tau
 from hopf.integrators.circuits import BAND
 
@@ -20,10 +29,12 @@ def wave_values(modes: Sequence[Any], lengths: Sequence[float]) -> dict[sympy.Sy
     return wave_variables([mode * (2 * math.pi / side) for mode, side in zip(modes, lengths)])
 
 
-def symbol_values(symbol: sympy.Expr, modes: Sequence[Any], lengths: Sequence[float]) -> np.ndarray:
+def symbol_values(symbol: sympy.Expr, modes: Sequence[Any], lengths: Sequence[float], tables: Any = None) -> np.ndarray:
     """One symbol at integer modes, which are shaped for broadcasting."""
     waves = wave_values(modes, lengths)
-    return evaluated(symbol, waves, ARRAYS) + np.zeros(np.shape(waves[K_SQUARED]), dtype=complex)
+    return evaluated(symbol, {**waves, SYMBOLS_GIVEN: tables or {}}, ARRAYS) + np.zeros(
+        np.shape(waves[K_SQUARED]), dtype=complex
+    )
 
 
 class MultiplierProgram:
@@ -38,7 +49,7 @@ class MultiplierProgram:
         entries = []
         for row, multiplier in enumerate(multipliers):
             for term in sympy.Add.make_args(sympy.expand_mul(multiplier, deep=False)):
-                scalar, function = term.as_independent(BAND, *WAVE_VARIABLES, as_Add=False)
+                scalar, function = term.as_independent(BAND, given_symbol, *WAVE_VARIABLES, as_Add=False)
                 number, scale = scalar.as_independent(tau, POINTS, as_Add=False)
                 place = (scales.setdefault(scale, len(scales)), row, functions.setdefault(function, len(functions)))
                 entries.append((place, complex(number)))

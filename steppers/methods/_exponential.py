@@ -11,7 +11,7 @@ from forests import Equation
 from hopf import phi_moment, tau
 from hopf.integrators.circuits import Circuit, Combination, Kind, Part, ProductTerm, Source, Use, collected
 from hopf.integrators.integrals import HALF
-from hopf.integrators.schemes import velocity_circuit
+from hopf.integrators.schemes import PointwiseCircuit, combined, velocity_circuit
 from steppers.grids import Spectrum
 
 from ._method import CircuitMethod
@@ -93,9 +93,22 @@ def _circuit(equation: Equation) -> Circuit:
     )
 
 
+@lru_cache(maxsize=32)
+def _of_formulas(equation: Equation, real: frozenset[int]) -> Circuit:
+    own, slopes = PointwiseCircuit(equation, real), list[list[Combination]]()
+    by_stage = list(zip(*map(_rows, own.rates)))
+
+    def weighted(rows: Sequence[_Row], start: Sequence[Combination]) -> list[Combination]:
+        return [combined([1, *row.weights], [start[n], *(stage[n] for stage in slopes)]) for n, row in enumerate(rows)]
+
+    for rows in by_stage[:-1]:
+        slopes.append(own.slopes(weighted(rows, own.flowed(own.data, rows[0].node)), rows[0].node))
+    return own.circuit(weighted(by_stage[-1], [()] * len(own.data)), is_propagated=True)
+
+
 class Exponential(CircuitMethod):
-    def circuit(self, spectrum: Spectrum) -> Circuit:
-        return _circuit(self.equation)
+    def circuit(self, spectrum: Spectrum, real: frozenset[int]) -> Circuit:
+        return _of_formulas(self.equation, real) if self.equation.system.is_pointwise else _circuit(self.equation)
 
     @property
     def highest_order(self) -> int:

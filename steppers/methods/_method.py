@@ -27,7 +27,7 @@ class Method(ABC):
         """``linear`` has the values of L, and ``real`` the numbers of the real fields. The loop holds the time."""
 
     @abstractmethod
-    def check_size(self, spectrum: Spectrum) -> None: ...
+    def check_size(self, spectrum: Spectrum, real: frozenset[int]) -> None: ...
 
     @abstractmethod
     def cost(self, spectrum: Spectrum, real: frozenset[int]) -> float:
@@ -84,17 +84,17 @@ class CircuitMethod(Method):
     """One that is a circuit of multipliers and products."""
 
     @abstractmethod
-    def circuit(self, spectrum: Spectrum) -> Circuit: ...
+    def circuit(self, spectrum: Spectrum, real: frozenset[int]) -> Circuit: ...
 
     def loop(self, spectrum: Spectrum, linear: np.ndarray, real: frozenset[int], backend: Backend) -> Loop:
-        return CircuitLoop(self.circuit(spectrum), spectrum, linear, backend)
+        return CircuitLoop(self.circuit(spectrum, real), spectrum, linear, backend)
 
-    def check_size(self, spectrum: Spectrum) -> None:
-        check_plan_size(self.circuit(spectrum), spectrum)
+    def check_size(self, spectrum: Spectrum, real: frozenset[int]) -> None:
+        check_plan_size(self.circuit(spectrum, real), spectrum)
 
     def cost(self, spectrum: Spectrum, real: frozenset[int]) -> float:
-        circuit = self.circuit(spectrum)
+        circuit = self.circuit(spectrum, real)
         return max(1, circuit.transforms) * (_USUAL_ITERATIONS if circuit.readings else 1)
 
     def keeps_transforms_real(self, spectrum: Spectrum) -> bool:
-        return self.circuit(spectrum).is_real
+        return not self.equation.system.is_pointwise and self.circuit(spectrum, frozenset()).is_real

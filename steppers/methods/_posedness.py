@@ -10,7 +10,7 @@ import sympy
 
 from forests import Equation, EquationError, InputError, SchemeError
 from forests.equations import Force
-from forests.expressions import AXES
+from forests.expressions import AXES, with_ones_for_given
 from steppers.grids import Fields, poles_on_grid, symbol_values, vanishes_on
 
 from ._method import Method
@@ -31,7 +31,7 @@ def _coupling_is_ill_posed(equation: Equation, direction: int) -> bool:
     entries += [(row, Force.of(row).under(sympy.I * own.linear)) for row, own in enumerate(evolving)]
     matrices = np.zeros((*modes[0].shape, 2 * count, 2 * count), dtype=complex)  # Conjugates have the second half.
     for row, force in [*entries, *((row + count, force.conjugated()) for row, force in entries)]:
-        (number, conjugate), symbol = force.slots[0], force.coefficient * force.outer_symbol
+        (number, conjugate), symbol = force.slots[0], with_ones_for_given(force.coefficient * force.outer_symbol)
         matrices[..., row, number + count * conjugate] += symbol_values(symbol, modes, [2 * math.pi] * len(AXES))
     rates = np.linalg.eigvals(direction * matrices)
     lower, higher = rates.real.max(axis=-1).T

@@ -11,6 +11,7 @@ from hopf.integrators.schemes import SCHEME_NAMES, is_scheme_name
 
 from ._exponential import Exponential
 from ._method import Method
+from ._pointwise import PointwiseRungeKutta
 from ._schemes import SchemeMethod, SummedScheme, bruned_schratz, of_named_scheme
 from ._splittings import SPLITTINGS, Splitting
 
@@ -45,6 +46,8 @@ def method_for(given: MethodLike, equation: Equation, is_summed: bool) -> Method
     """``is_summed`` asks for the direct sum, which only a plain forest formula has."""
     if isinstance(given, Scheme):
         method: Method = SchemeMethod(given.name, equation, given, is_named=False)
+    elif equation.system.is_pointwise and is_scheme_name(given):
+        method = PointwiseRungeKutta.named(given, equation)
     else:
         method = _METHODS.get(given, of_named_scheme)(given, equation)
     return SummedScheme(**vars(method)) if is_summed and type(method) is SchemeMethod else method

@@ -23,7 +23,7 @@ class SchemeMethod(CircuitMethod):
     scheme: Scheme
     is_named: bool = True
 
-    def circuit(self, spectrum: Spectrum) -> Circuit:
+    def circuit(self, spectrum: Spectrum, real: frozenset[int]) -> Circuit:
         return self.scheme.circuit(Lowering(spectrum.has_band, keeps_digits=True))
 
     @property
@@ -55,7 +55,7 @@ class SchemeMethod(CircuitMethod):
         return None if self.is_named else self.scheme
 
     def transforms(self, spectrum: Spectrum) -> int | None:
-        return self.circuit(spectrum).transforms
+        return self.circuit(spectrum, frozenset()).transforms
 
 
 class SummedScheme(SchemeMethod):
@@ -67,7 +67,7 @@ class SummedScheme(SchemeMethod):
     def cost(self, spectrum: Spectrum, real: frozenset[int]) -> float:
         return math.inf
 
-    def check_size(self, spectrum: Spectrum) -> None:
+    def check_size(self, spectrum: Spectrum, real: frozenset[int]) -> None:
         check_direct_size(self.scheme.formula, spectrum)
 
     def keeps_transforms_real(self, spectrum: Spectrum) -> bool:
@@ -78,8 +78,8 @@ class SummedScheme(SchemeMethod):
 
 
 class _Filtered(SchemeMethod):
-    def circuit(self, spectrum: Spectrum) -> Circuit:
-        return _with_filtered_term(super().circuit(spectrum), form_of(self.equation), spectrum.real)
+    def circuit(self, spectrum: Spectrum, real: frozenset[int]) -> Circuit:
+        return _with_filtered_term(super().circuit(spectrum, real), form_of(self.equation), spectrum.real)
 
     @property
     def highest_order(self) -> int:

@@ -43,7 +43,7 @@ class Settings:
         system = self.equation.system
         # A product of p factors, cut back to the band, is exact on a grid (p + 1)/2 times as fine.
         padding = (max(1, system.degree) + 1) / 2 if self.dealias and not isinstance(self.method, SummedScheme) else 1
-        layout = (self.drops_nyquist, padding, self.dealias)
+        layout = (self.drops_nyquist, padding, self.dealias, self.given.tables)
         if len(real) == len(system.components) and len(system.laws) == len(system.arrays):
             halved = spectrum_of(self.shape, self.torus.lengths, True, *layout)
             if self.method.keeps_transforms_real(halved):
@@ -55,7 +55,7 @@ class Settings:
         return not self.dealias and pointwise_law(self.equation, real) is not None
 
     def check_size(self) -> None:
-        self.method.check_size(self.spectrum())
+        self.method.check_size(self.spectrum(), frozenset())
 
 
 def _dealiases(dealias: object, method: Method) -> bool:
@@ -91,6 +91,8 @@ def checked_settings(
         raise SchemeError(f"the direct backend sums the schemes of the paper's class, and {equation} is outside it")
     check_direction(equation, chosen, real_number("step", step))
     dealias = _dealiases(dealias, chosen)
+    if dealias and equation.system.is_pointwise:
+        raise InputError("no finer grid makes a pointwise formula exact, so it is not dealiased; take more points")
     return Settings(
         equation,
         chosen,

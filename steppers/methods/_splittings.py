@@ -54,6 +54,8 @@ def _turning_term(component: int, force: Force, system: System, real: frozenset[
 def pointwise_law(equation: Equation, real: frozenset[int] = frozenset()) -> PointwiseLaw | None:
     """The nonlinear flow in closed form: wherever the moduli stay constant, and for one term c·uⁿ or c·|u|^2m·u."""
     system, form = equation.system, equation.system.form
+    if system.is_pointwise:
+        return None
     forces = [(number, force) for number, own in enumerate(system.evolving) for force in own.forces]
     terms = [_turning_term(number, force, system, real) for number, force in forces]
     if terms and None not in terms:
@@ -74,13 +76,13 @@ class Splitting(CircuitMethod):
     def named(name: str, equation: Equation) -> "Splitting":
         return Splitting(name, equation, *SPLITTINGS[name])
 
-    def circuit(self, spectrum: Spectrum) -> Circuit:
+    def circuit(self, spectrum: Spectrum, real: frozenset[int]) -> Circuit:
         """That of the nonlinearity alone."""
-        return velocity_circuit(self.equation)
+        return velocity_circuit(self.equation, real if self.equation.system.is_pointwise else frozenset())
 
     def loop(self, spectrum: Spectrum, linear: np.ndarray, real: frozenset[int], backend: Backend) -> Loop:
         method = SplittingMethod(
-            self.linear_shares, self.nonlinear_shares, self.circuit(spectrum), self._law(spectrum, real)
+            self.linear_shares, self.nonlinear_shares, self.circuit(spectrum, real), self._law(spectrum, real)
         )
         return SplittingLoop(method, spectrum, linear, backend)
 

@@ -71,7 +71,7 @@ def _is_blow_up(failure_times: Sequence[float], steps: int) -> bool:
 
 def _hidden_error(result: Result, accuracy: float) -> float:
     engine = Engine(replace(result.request.settings, backend=result.backend), result.request.real)
-    state = State(engine.components.coefficients(result.fields), result.t)
+    state = State(engine.components.coefficients(result.fields), result.start_time + result.t)
     try:
         return hidden_error(engine, state, abs(result.t), accuracy)
     except StepError:  # The solution may well end soon after t_end.

@@ -26,11 +26,11 @@ SettingsOf = Callable[[str], Settings]
 
 
 class _Candidate:
-    def __init__(self, settings: Settings, real: frozenset[int], fields: Fields, t_end: float) -> None:
+    def __init__(self, settings: Settings, real: frozenset[int], fields: Fields, t_end: float, start: float) -> None:
         settings.check_size()
         self.settings, self.t_end = settings, t_end
         self.engine = Engine(replace(settings, step=t_end / _FEWEST_STEPS), real, steps=100)
-        self.state = State(self.engine.components.coefficients(fields), 0)
+        self.state = State(self.engine.components.coefficients(fields), start)
         self.cost = settings.method.cost(self.engine.spectrum, real)
         self.order = settings.method.highest_order or 2
 
@@ -78,7 +78,13 @@ def _names(default: Settings, real: frozenset[int]) -> Iterator[tuple[str, bool]
 
 
 def chosen_settings(
-    default: Settings, settings_of: SettingsOf, fields: Fields, t_end: float, steps: int, accuracy: float | None
+    default: Settings,
+    settings_of: SettingsOf,
+    fields: Fields,
+    t_end: float,
+    steps: int,
+    accuracy: float | None,
+    start: float,
 ) -> Settings:
     """``default`` has a method that works, and the dealiasing that all candidates get."""
     real, points = default.real_fields(fields), math.prod(default.shape)
@@ -88,7 +94,7 @@ def chosen_settings(
         if (accuracy is not None and work < _WORTH_A_TRIAL) or (is_derived and work * points < _WORTH_A_DERIVATION):
             continue
         with suppress(ForestsError):  # A method that this equation or grid refuses is no candidate.
-            own = _Candidate(replace(settings_of(name), given=default.given), real, fields, t_end)
+            own = _Candidate(replace(settings_of(name), given=default.given), real, fields, t_end, start)
             if accuracy is None:
                 score = max(own.error(steps), 1e-14 * steps * own.engine.norm(own.state.coefficients))
             else:

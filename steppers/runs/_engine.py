@@ -100,6 +100,11 @@ class Engine:
         advice = "Take more steps"
         if any(force.multipliers for law in settings.equation.system.laws for force in law.forces):
             advice += " or fewer points: where a scheme's terms hold derivatives, the grid limits the step"
+        if settings.equation.system.is_pointwise and self.loop.met_a_nan:
+            return BlowUpError(
+                f"a formula of the equation left its domain {where}, as a root of a negative number or a division by "
+                "zero does, or it overflowed. If more steps do not help, the solution itself leaves the domain"
+            )
         if status == BLEW_UP:
             return BlowUpError(
                 f"the solution of {name} blew up {where}: its norm grew {_LARGEST_GROWTH:.0e}-fold. "

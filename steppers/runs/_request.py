@@ -30,6 +30,7 @@ class Request(NamedTuple):
     snapshot_times: tuple[float, ...]
     invariants_every: int
     search: Search | None = None  # The one that this run is a trial of.
+    start_time: float = 0.0  # The time in the equation at the first step. All other times count from there.
 
     def time(self, steps: int) -> float:
         return self.t_end * (steps / self.steps)

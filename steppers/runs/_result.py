@@ -64,6 +64,11 @@ class Result:
         return self._further_snapshots.get(self._name(name), self.snapshots)
 
     @property
+    def start_time(self) -> float:
+        """The t of the equation at the start: 0, unless the run goes on from a result. ``t`` counts from there."""
+        return self.request.start_time
+
+    @property
     def equation(self) -> Equation:
         """The equation that was solved."""
         return self.request.settings.equation

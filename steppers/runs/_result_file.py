@@ -145,6 +145,7 @@ def _fields(arrays: Any) -> dict[str, Any]:
         whole_number("steps", header["steps"], 1),
         tuple(header["snapshot_times"]),
         whole_number("invariants_every", header["invariants_every"], 1),
+        start_time=real_number("start_time", header.get("start_time", 0)),
     )
     if header.get("search"):
         request = request._replace(search=_search(header["search"], arrays, request.settings.equation.unknowns))

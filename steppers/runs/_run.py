@@ -62,7 +62,7 @@ class Run:
     @classmethod
     def started(cls, request: Request, fields: Fields) -> Self:
         run = cls(request)
-        run.engine.start(run.engine.components.coefficients(fields))
+        run.engine.start(run.engine.components.coefficients(fields), request.start_time)
         found = run._measure(fields)
         run.invariant_sizes = ByInvariant(
             {name: own.size for name, own in found.items() if run.invariants.holds(name, fields)}
@@ -78,7 +78,7 @@ class Run:
     @classmethod
     def restored(cls, result: Result) -> Self:
         run = cls(result.request, result.backend)
-        run.engine.loop.restore(result.solver, start_time=0)
+        run.engine.loop.restore(result.solver, result.start_time)
         run.invariant_sizes, names = result.invariant_sizes, result.equation.unknowns
         run.snapshots = [dict(zip(names, arrays)) for arrays in zip(*map(result.snapshots_of, names))]
         for i, t in enumerate(result.invariant_times.tolist()):

@@ -65,7 +65,8 @@ def solve(
 
     :param equation: an :class:`~forests.Equation` or its text.
     :param u0: the values at the points of :func:`grid_points`, whose shape gives the grid; or a function of the
-        coordinates; or an earlier :class:`Result`, which brings its domain and its given functions. For a system,
+        coordinates; or an earlier :class:`Result`, which brings its domain, its given functions and, for an equation
+        with t in it, its time. For a system,
         or at second order in time, it is a dictionary with one for each of ``equation.unknowns``.
     :param method: a :class:`hopf.Scheme`, a name for :func:`hopf.named_scheme`, or a baseline: ``"lie"``, ``"strang"``,
         ``"splitting-4"`` or ``"etd-4"``. ``"auto"`` chooses by short trials, and is the default with ``accuracy``.
@@ -122,11 +123,12 @@ def solve(
         to_json(method if isinstance(method, Scheme) else problem.equation)
     fields, settings = problem.fields(), replace(settings, given=problem.given())
     accuracy = None if accuracy is None else real_number("accuracy", accuracy, positive=True)
+    start = u0.start_time + u0.t if isinstance(u0, Result) else 0.0
     if is_chosen:
         on_grid = (problem.shape, problem.torus, settings.step, settings.dealias, *options[1:])
         settings_of = lambda name: checked_settings(problem.equation, name, *on_grid)  # noqa: E731
-        settings = chosen_settings(settings, settings_of, fields, t_end, count, accuracy)
-    request = Request(settings, settings.real_fields(fields), t_end, count, times, every or count)
+        settings = chosen_settings(settings, settings_of, fields, t_end, count, accuracy, start)
+    request = Request(settings, settings.real_fields(fields), t_end, count, times, every or count, start_time=start)
     watchers = Watchers(callback, callback_every, progress, checkpoint)
     if accuracy is None:
         return Run.started(request, fields).finish(watchers)

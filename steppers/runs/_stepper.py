@@ -19,6 +19,7 @@ from steppers.grids import (
     as_shape,
     as_torus,
     checked_given,
+    real_number,
 )
 from steppers.methods import DEFAULT_MAX_ITERATIONS, DEFAULT_TOLERANCE, MethodLike, check_constraints, checked_settings
 
@@ -28,7 +29,7 @@ from ._engine import Engine
 class Stepper:
     """The map Φ(τ) of one method on one grid. The arguments are those of :func:`solve`, with ``step`` for τ.
 
-    A call depends on its argument alone. Use one object, or a copy of it, in each thread.
+    A call depends on its arguments alone. Use one object, or a copy of it, in each thread.
 
     >>> import forests
     >>> forward, backward = (Stepper(forests.nls(), 16, step) for step in (0.1, -0.1))
@@ -89,13 +90,13 @@ class Stepper:
         return self._settings.method.transforms(self._engine_for_real_data().spectrum)
 
     @overload
-    def __call__(self, u: Mapping[str, ArrayLike]) -> dict[str, np.ndarray]: ...
+    def __call__(self, u: Mapping[str, ArrayLike], t: float = 0) -> dict[str, np.ndarray]: ...
 
     @overload
-    def __call__(self, u: ArrayLike) -> np.ndarray: ...
+    def __call__(self, u: ArrayLike, t: float = 0) -> np.ndarray: ...
 
-    def __call__(self, u: ArrayLike | Mapping[str, ArrayLike]) -> np.ndarray | dict[str, np.ndarray]:
-        """One step. A dictionary of the unknowns gives a dictionary."""
+    def __call__(self, u: ArrayLike | Mapping[str, ArrayLike], t: float = 0) -> np.ndarray | dict[str, np.ndarray]:
+        """One step from the time ``t``. A dictionary of the unknowns gives a dictionary."""
         settings = self._settings
         data = NamedData.of(settings.equation, u, "u")
         if (shape := data.shape(None)) != settings.shape:
@@ -103,7 +104,7 @@ class Stepper:
         fields = data.values(shape, settings.torus)
         check_constraints(settings.equation, fields, settings.torus.lengths)
         engine = self._engine(fields)
-        engine.start(engine.components.coefficients(fields))
+        engine.start(engine.components.coefficients(fields), real_number("t", t))
         engine.advance(1)
         self._iterations = engine.loop.counts.iterations
         return engine.fields() if isinstance(u, Mapping) else engine.fields()[settings.equation.unknowns[0]]

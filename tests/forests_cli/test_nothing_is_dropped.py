@@ -106,3 +106,12 @@ def test_a_job_that_is_ended_keeps_its_run(tmp_path, ending):
 def test_a_high_power_is_derived_and_its_verdicts_end(forests, order):
     code, shown, _ = forests(f"derive 'i u_t + u_xx = |u|^30 u' --order {order}")
     assert (code, "symplectic: no" in shown) == (0, True)  # Or "not decided".
+
+
+def test_a_symbol_from_a_file(forests):
+    k = np.fft.fftfreq(8, 1 / 8)
+    np.savetxt("omega.txt", k**3)
+    assert forests("solve 'i u_t + ω(k) u = 0' --data 'exp(i x)' --given ω=omega.txt --steps 1 -o out.npz")[0] == 0
+    result = steppers.Result.load("out.npz")
+    assert np.allclose(result.u, np.exp(1j * (result.x[0] + 1)))
+    assert "from a file" in forests("solve 'i u_t + ω(k) u = 0' --given 'ω=x^2'")[2]

@@ -1,6 +1,19 @@
 """A forest formula in physical space: a circuit of Fourier multipliers and pointwise products, still exact."""
 
-from ._circuit import BAND, DATA, Circuit, Combination, Kind, Part, ProductTerm, Source, Use, collected
+from ._circuit import (
+    BAND,
+    DATA,
+    Circuit,
+    Combination,
+    Kind,
+    Part,
+    ProductTerm,
+    Reading,
+    Source,
+    Use,
+    collected,
+    multiplied,
+)
 from ._kernels import NotByFFT
 from ._lowering import build_circuit
 from ._multipliers import Lowering
@@ -22,9 +35,11 @@ __all__ = [
     "Part",
     "PhysicalText",
     "ProductTerm",
+    "Reading",
     "Source",
     "Use",
     "build_circuit",
     "collected",
+    "multiplied",
     "physical_text",
 ]

@@ -79,6 +79,7 @@ class Circuit:
     sums: tuple[Combination, ...] = ()
     components: int = 1
     given: int = 0
+    formulas: tuple[sympy.Expr, ...] = ()  # If there are any, one stands for each product, in the fields that it lists.
 
     @property
     def combinations(self) -> tuple[Combination, ...]:
@@ -102,7 +103,11 @@ class Circuit:
         """Whether every field and product is real for real data."""
         multipliers = {part.multiplier for parts in self.combinations for part in parts}
         numbers = (term.number for product in self.products for term in product)
-        return all(x.is_real for x in numbers) and all(sympy.expand(conjugated(m) - m) == 0 for m in multipliers)
+        return (
+            not self.formulas
+            and all(x.is_real for x in numbers)
+            and all(sympy.expand(conjugated(m) - m) == 0 for m in multipliers)
+        )
 
 
 @lru_cache(maxsize=8192)

@@ -3,6 +3,7 @@
 from ._conditions import conservation_conditions
 from ._invariants import conserved_densities
 from ._kernels import fields_that_stay_real
+from ._potentials import pointwise_invariants
 from ._quantities import QUANTITIES, SYMPLECTIC_FORM
 from ._verdicts import ConservationViolation, conservation_violations
 
@@ -14,4 +15,5 @@ __all__ = [
     "conservation_violations",
     "conserved_densities",
     "fields_that_stay_real",
+    "pointwise_invariants",
 ]

@@ -17,8 +17,8 @@ import sympy
 from sympy.utilities.iterables import multiset_permutations
 
 from forests import Equation
-from forests.equations import Force, Places, Slot, System
-from forests.expressions import AXES, DIGITS, evaluated, has_jumps, is_polynomial, wave_variables
+from forests.equations import Force, Places, Slot, System, conjugate_formula
+from forests.expressions import AXES, DIGITS, conjugated, evaluated, has_jumps, is_polynomial, wave_variables
 
 from ._samples import Constraints, points_with_zeros
 
@@ -113,9 +113,27 @@ def vanishes_at_jumps(
 
 
 @lru_cache(maxsize=256)
+def _stays_real(system: System, array: int, real: frozenset[int]) -> bool:
+    """For an equation with pointwise formulas."""
+    law, terms = next(
+        own
+        for own in zip(system.laws, system.law_terms(real)[1])
+        if system.arrays[array] in (own[0].name, f"{own[0].name}_t")
+    )
+    first = system.arrays.index(law.name)
+    changes = [
+        *(conjugated(own) - own for own in (law.linear, law.friction)),
+        *(conjugated(m) * conjugate_formula(x) - m * x for m, x in terms),
+    ]
+    return set(range(first, first + law.order)) <= real and all(sympy.expand(own) == 0 for own in changes)
+
+
 def fields_that_stay_real(equation: Equation, real: frozenset[int]) -> frozenset[int]:
     """Those of the arrays and given functions that are ``real`` at the start, and that no term makes complex."""
     system = equation.system
+    if system.is_pointwise:
+        kept = frozenset(own for own in real if own >= len(system.arrays) or _stays_real(system, own, real))
+        return kept if kept == real else fields_that_stay_real(equation, kept)
     rates, probe = system.rates, Force.of(-1)  # A term is zero if its mean against any other field is.
 
     def has_real_rate(array: int) -> bool:

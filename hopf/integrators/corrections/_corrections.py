@@ -17,7 +17,7 @@ import sympy
 
 from forests import Equation, Tree
 from forests.duhamel import data_leaves, tree_phases
-from forests.expressions import at_the_origin, real_part
+from forests.expressions import at_the_origin, given_symbol, real_part
 from forests.trees import Label, integral_count, outline_of
 from hopf.integrators.integrals import HALF, tau, z
 from hopf.series import weighted_sum
@@ -34,12 +34,17 @@ def inner_cuts(tree: Tree) -> tuple[bool, ...]:
     return (False, *[True] * (integral_count(tree) - 1))
 
 
+@lru_cache(maxsize=1024)
+def oscillation(symbol: sympy.Expr) -> sympy.Expr:
+    """Damping and constants are left to the interpolation."""
+    return real_part(symbol) - at_the_origin(real_part(symbol).replace(given_symbol, lambda *_: sympy.S.Zero))
+
+
 def own_symbols(tree: Tree, equation: Equation, leaf: Label) -> tuple[sympy.Expr, ...]:
-    """At each integral, the symbol in the leaf's d. Damping and constants are left to the interpolation."""
+    """At each integral, the symbol in the leaf's d."""
     name, found = min(leaf.signed_frequency.names), []
     for edge in tree_phases(tree, equation, inner_cuts(tree)).edges:
-        oscillation = real_part(sympy.Add(*(symbol for k, symbol in edge.whole.items() if name in k.names)))
-        found.append(oscillation - at_the_origin(oscillation))
+        found.append(oscillation(sympy.Add(*(symbol for k, symbol in edge.whole.items() if name in k.names))))
     return tuple(found)
 
 
@@ -67,7 +72,7 @@ def _parents(tree: Tree) -> tuple[int, ...]:
 
 
 @lru_cache(maxsize=4096)
-def _leaf_multiplier(
+def leaf_multiplier(
     parents: tuple[int, ...],
     symbols: tuple[sympy.Expr, ...],
     node: _Node,
@@ -100,7 +105,7 @@ def correction(
     symbols = {leaf.signed_frequency: own_symbols(tree, equation, leaf) for leaf in data_leaves(tree)}
     for node, polynomial in lagrange_polynomials(integral_count(tree), int(degree), quadrature.is_centred).items():
         multipliers = (
-            at(_leaf_multiplier(parents, own, node, polynomial, quadrature), k)
+            at(leaf_multiplier(parents, own, node, polynomial, quadrature), k)
             for k, own in symbols.items()
             if any(symbol != 0 for symbol in own)
         )

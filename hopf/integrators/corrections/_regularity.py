@@ -74,13 +74,22 @@ def _acts_only_at_rest(tree: Tree, equation: Equation) -> bool:
     )
 
 
+def degree_without_counts(integrals: int, order: int, regularity: int) -> int:
+    """The one that Schrödinger's symbol needs; negative if it needs none."""
+    powers = order - integrals + 1
+    return min(powers - 1, 2 * powers - 1 - regularity)
+
+
 def correction_degree(tree: Tree, equation: Equation, order: int, regularity: int | None) -> float:
     """The lowest that reaches the regularity, as a higher one costs FFTs, and can cost other leaves derivatives."""
     if regularity is None:
         return NO_CORRECTION
     if equation.system.form is None:
-        powers = order - integral_count(tree) + 1
-        return NO_CORRECTION if _acts_only_at_rest(tree, equation) else min(powers - 1, 2 * powers - 1 - regularity)
+        return (
+            NO_CORRECTION
+            if _acts_only_at_rest(tree, equation)
+            else degree_without_counts(integral_count(tree), order, regularity)
+        )
     return next(degree for degree, needs in _needs_by_degree(tree, equation, order).items() if needs <= regularity)
 
 

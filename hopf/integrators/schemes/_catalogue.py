@@ -14,7 +14,7 @@ from forests.trees import integral_count
 from hopf.integrators.corrections import lowest_regularity
 from hopf.integrators.integrals import HALF, phi1, tau, z
 from hopf.integrators.tables import Formula, gather
-from hopf.series import as_tableau
+from hopf.series import Tableau, as_tableau
 
 from ._constructions import derive, runge_kutta
 from ._scheme import Scheme, scheme_of
@@ -54,17 +54,23 @@ def _ostermann_schratz(equation: Equation) -> Scheme:
     return first_order if exact == first_order else exact
 
 
+def tableau_of(name: str, equation: Equation) -> Tableau:
+    if _TABLEAU_OF[name] == "butcher-6" and equation.system.is_damped:
+        return as_tableau("gragg-6")  # Butcher's nodes fall, so that a damped flow would run backwards.
+    return as_tableau(_TABLEAU_OF[name])
+
+
+def regularity_without_counts(order: int) -> int:
+    """Where no derivatives are counted, corrections on more than two integrals would cost FFTs for no known gain."""
+    return max(order, 2 * order - 3)
+
+
 @lru_cache(maxsize=32)
 def _on_a_tableau(name: str, equation: Equation) -> Scheme:
-    tableau = as_tableau(_TABLEAU_OF[name])
-    if tableau.name == "butcher-6" and equation.system.is_damped:
-        tableau = as_tableau("gragg-6")  # Butcher's nodes fall, so that a damped flow would run backwards.
-    order, regularity = tableau.order(), None
+    tableau, regularity = tableau_of(name, equation), None
     if not name.startswith("lawson"):
-        # Where no derivatives are counted, corrections on more than two integrals would cost FFTs for no known gain.
-        regularity = (
-            lowest_regularity(equation, order) if equation.system.form is not None else max(order, 2 * order - 3)
-        )
+        order, has_counts = tableau.order(), equation.system.form is not None
+        regularity = lowest_regularity(equation, order) if has_counts else regularity_without_counts(order)
     scheme = runge_kutta(equation, tableau, regularity)
     return scheme_of(scheme.formula, name, scheme.origin)
 

@@ -20,6 +20,7 @@ from hopf.integrators.integrals import HALF, z
 from hopf.integrators.tables import Entry, Formula, Row, Stage, StageFormula, gather
 
 from ._derivation import integral_scale
+from ._pointwise import PointwiseCircuit
 
 RUNGE_KUTTA = "runge-kutta"
 
@@ -48,8 +49,11 @@ def runge_kutta_formula(equation: Equation, quadrature: Quadrature, order: int, 
 
 
 @lru_cache(maxsize=32)
-def velocity_circuit(equation: Equation) -> Circuit:
-    """τ times the terms of the equation, without its linear flows."""
+def velocity_circuit(equation: Equation, real: frozenset[int] = frozenset()) -> Circuit:
+    """τ times the terms of the equation, without its linear flows. Only pointwise formulas ask what is ``real``."""
+    if equation.system.is_pointwise:
+        own = PointwiseCircuit(equation, real)
+        return own.circuit(own.slopes(own.data, sympy.S.Zero))
     rows = (
         Row(tree, (False,), (sympy.S.Zero,), (sympy.S.Zero,) * len(data_leaves(tree)))
         for tree in scheme_trees(equation, 1)
