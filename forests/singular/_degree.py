@@ -74,7 +74,7 @@ def _as_pair(other: object) -> tuple[Any, ...] | None:
     if isinstance(other, Degree | tuple):
         return tuple(other)
     if isinstance(other, numbers.Rational):
-        return Fraction(other.numerator, other.denominator), 0
+        return Fraction(str(other)), 0
     return (other, 0) if isinstance(other, float) else None
 
 
@@ -87,7 +87,8 @@ class Grading:
         self.dimension, self._unknowns = dimension, tuple(unknowns)
         self._one = _KAPPAS_IN_A_UNIT * math.lcm(*(x.denominator for x in (order, *noises.values())))
         self._order = int(order * self._one)
-        self._noises = {None: 0, **{number: int(degree * self._one) - 1 for number, degree in noises.items()}}
+        self._noises: dict[int | None, int] = {number: int(degree * self._one) - 1 for number, degree in noises.items()}
+        self._noises[None] = 0
         self.of_tree = tree_recursion(lambda tree, above: self._of_top(tree) + sum(above), remembered_edges=40)
 
     def of_directions(self, directions: Iterable[int]) -> int:

@@ -67,7 +67,7 @@ def _leading_part(symbol: sympy.Expr, dimension: int) -> tuple[Fraction, sympy.E
 
 def _solved(difference: Expression, names: Sequence[str]) -> tuple[str, sympy.Expr, Expression]:
     """The unknown u, the symbol A and the rest R of u_t = A·u + R."""
-    linear = {factors: own for factors in difference.terms if (own := _linear_symbol(factors)) and own[0] in names}
+    linear = {factors: term for factors in difference.terms if (term := _linear_symbol(factors)) and term[0] in names}
     evolving = {name for name, symbol in linear.values() if symbol.has(D_T)}
     own = {factors: symbol for factors, (name, symbol) in linear.items() if name in evolving}
     whole = sympy.expand(sympy.Add(*(difference.terms[factors] * symbol for factors, symbol in own.items())))

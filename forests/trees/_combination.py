@@ -262,7 +262,7 @@ def as_combination(value: Any) -> LinearCombination[Any]:
     return combination_of({as_basis(value): 1})
 
 
-def _require_equal_legs(bases: Iterable[Forest | Tensor]) -> None:
+def _require_equal_legs(bases: Iterable[Hashable]) -> None:
     counts = sorted({len(legs_of(basis)) for basis in bases})
     if len(counts) > 1:
         raise DomainError(

@@ -43,7 +43,7 @@ class MultiIndex:
         return sum(map(len, self.factors))
 
     def __str__(self) -> str:
-        def power(node: int | str, count: int) -> str:
+        def power(node: object, count: int) -> str:
             return (f"z{node}" if isinstance(node, int) else f"z({node})") + (f"^{count}" if count > 1 else "")
 
         texts = (" ".join(power(node, len(list(same))) for node, same in groupby(own)) for own in self.factors)

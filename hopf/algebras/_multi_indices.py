@@ -33,7 +33,7 @@ def _embedded(index: MultiIndex) -> LinearCombination[Forest]:
     return total
 
 
-def embed_multi_index(x: MultiIndex | LinearCombination[MultiIndex]) -> LinearCombination[Forest]:  # type: ignore[type-var]
+def embed_multi_index(x: MultiIndex | LinearCombination[MultiIndex]) -> LinearCombination[Forest]:
     """j(z^β) = Σ σ(β)/σ(t)·t over the trees with that multi-index, where σ(β) = ∏ β(n)!. It is a Hopf morphism.
 
     :param x: a multi-index of classical trees, or a sum of them.
@@ -56,4 +56,4 @@ def multi_index_coproduct(index: MultiIndex) -> LinearCombination[Tensor]:
 def products_of_multi_indices(nodes: int) -> list[MultiIndex]:
     by_size = [[], *map(multi_indices, range(1, nodes + 1))]
     choices = (own for count in range(nodes + 1) for own in multisets(by_size, nodes, count))
-    return [math.prod(own, start=MultiIndex()) for own in choices]  # type: ignore[call-overload]
+    return [math.prod(own, start=MultiIndex()) for own in choices]

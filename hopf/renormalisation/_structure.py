@@ -59,9 +59,9 @@ class RegularityStructure:
         if not isinstance(spde, SPDE):
             raise InputError(f"a regularity structure is that of a forests.SPDE, not of {type(spde).__name__}")
         self._spde, self._coproducts = spde, Coproducts(spde.grading)
-        self._antipode, self._negative_coaction, self._bphz = map(
-            lru_cache(maxsize=2**14), (self._antipode_of, self._negative_coaction_of, self._bphz_of)
-        )
+        self._antipode = lru_cache(maxsize=2**14)(self._antipode_of)
+        self._negative_coaction = lru_cache(maxsize=2**14)(self._negative_coaction_of)
+        self._bphz = lru_cache(maxsize=2**14)(self._bphz_of)
 
     @property
     def spde(self) -> SPDE:

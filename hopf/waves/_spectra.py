@@ -43,7 +43,7 @@ class _Box:
             own.ravel() - side // 2 for own, side in zip(np.indices(self.sides, dtype=float), self.sides)
         ]
         modes = np.meshgrid(*(np.fft.fftfreq(n, 1 / n).round().astype(int) for n in shape), indexing="ij")
-        self.codes = sum(own * stride for own, stride in zip(modes, self.strides))
+        self.codes: Any = sum(own * stride for own, stride in zip(modes, self.strides))
         self.variances = {number: np.zeros(2 * self.centre + 1) for number in variances}
         for number, own in variances.items():
             self.variances[number][self.codes + self.centre] = own
@@ -138,7 +138,8 @@ class _Sum:
 
         @cache
         def place(frequency: Frequency) -> Any:
-            parts = sorted((c * {**self.free, "root": root}[name] for name, c in frequency), key=np.size)
+            values: dict[str, Any] = {**self.free, "root": root}
+            parts = sorted((c * values[name] for name, c in frequency), key=np.size)
             return reduce(np.add, parts, box.centre)
 
         def value(symbol: sympy.Expr, frequency: Frequency, times: int = 1) -> Any:

@@ -1,7 +1,7 @@
 """The symbols that the user gives, such as ω(k), as tables on the modes of a grid."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -50,7 +50,7 @@ def symbol_values_given(data: Any, axes: int, shape: Shape, lengths: Lengths, wh
     return values.real
 
 
-def _with_limits(function: Any, waves: list[np.ndarray]) -> np.ndarray:
+def _with_limits(function: Any, waves: Sequence[np.ndarray]) -> np.ndarray:
     """Where it is 0/0, the value is that on both sides, if they agree."""
     values = np.asarray(function(*waves))
     if values.dtype.kind not in "fc" or values.shape != waves[0].shape or not np.isnan(values).any():
