@@ -104,6 +104,7 @@ def test_auto_falls_back_with_a_warning(fault, tmp_path):
     pytest.importorskip("rocket_fft")
     environment = {**os.environ, "PYTHONUTF8": "1"}
     script = "import steppers; print(steppers.solve('i u_t + u_xx = u^2', [1, 2], 1e-3, 1).backend)"
+    script = f"import steppers.runs._backends as b; b._seconds_lost = 60; {script}"  # Now the compiler is worth a try.
     if fault == "off":
         environment["NUMBA_DISABLE_JIT"] = "1"
     elif fault == "broken":

@@ -2,9 +2,9 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from fractions import Fraction
-from functools import lru_cache
+from functools import lru_cache, partial
 from itertools import permutations, product
 from numbers import Real
 from typing import Any, NamedTuple
@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 import sympy
 
 from forests.equations import Equation, EquationLike, Slot, System, as_equation, form_of
-from forests.expressions import Arithmetic, conjugated, evaluated, wave_variables
+from forests.expressions import EXACT, Arithmetic, conjugated, evaluated, wave_variables
 from forests.support import DomainError, check_limit
 from forests.trees import INTEGRAL, Frequency, Label, Tree, TreeLike, as_tree, integral_labels, label_of
 
@@ -98,14 +98,18 @@ def symbol_value(
     return evaluated(symbol, wave_variables([x if hasattr(x, "ndim") else arithmetic.number(x) for x in k]), arithmetic)
 
 
+def exact_coupling(tree: Tree, equation: Equation, vectors: Mapping[str, Sequence[Any]], dimension: int) -> Any:
+    symbol_at = partial(symbol_value, vectors=vectors, dimension=dimension, arithmetic=EXACT)
+    return coupling_value(tree, equation, symbol_at, EXACT)
+
+
 def coupling_value(
-    tree: Tree, equation: Equation, vectors: Mapping[str, Sequence[Any]], dimension: int, arithmetic: Arithmetic
+    tree: Tree, equation: Equation, symbol_at: Callable[[sympy.Expr, Frequency], Any], arithmetic: Arithmetic
 ) -> Any:
-    """Υ(T)/S(T) without the data, with the multipliers of the equation's terms."""
+    """Υ(T)/S(T) without the data, with the multipliers of the equation's terms, whose values ``symbol_at`` gives."""
     terms = (
         math.prod(
-            (symbol_value(symbol, k, vectors, dimension, arithmetic) for k, symbol in own.multipliers if symbol != 1),
-            start=arithmetic.number(own.number),
+            (symbol_at(symbol, k) for k, symbol in own.multipliers if symbol != 1), start=arithmetic.number(own.number)
         )
         for own in couplings(tree, equation)
     )

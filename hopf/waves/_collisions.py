@@ -10,9 +10,9 @@ from typing import NamedTuple
 import sympy
 
 from forests import DomainError, duhamel_trees
-from forests.duhamel import coupling_value, data_leaves
+from forests.duhamel import data_leaves, exact_coupling
 from forests.equations import EquationLike, Slot, as_equation
-from forests.expressions import AXES, EXACT, vanishes
+from forests.expressions import AXES, vanishes
 from forests.trees import label_of
 
 from ._branches import Vector, conjugate, rate
@@ -67,7 +67,7 @@ def collision_term(equation: EquationLike, real: bool = False) -> CollisionTerm:
             return sympy.S.Zero
         places = sorted(range(len(leaves)), key=lambda place: leaves[place].conjugate)
         vectors = {names[place]: own for place, (_, own) in zip(places, sorted(factors, key=lambda mode: mode[0]))}
-        return -sympy.I * tree.symmetry_factor * coupling_value(tree, equation, vectors, dimension, EXACT)
+        return -sympy.I * tree.symmetry_factor * exact_coupling(tree, equation, vectors, dimension)
 
     own_kernel, n_k, variances = kernel(modes), sympy.Symbol("n_k"), [sympy.Symbol(f"n{name[1:]}") for name in names]
     terms = [own_kernel * conjugate(own_kernel) * sympy.Mul(*variances)]

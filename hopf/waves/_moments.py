@@ -10,9 +10,8 @@ from typing import Any, NamedTuple
 import sympy
 
 from forests import DomainError, Equation, InputError, PairedTree, paired_trees
-from forests.duhamel import coupling_value
+from forests.duhamel import exact_coupling
 from forests.equations import as_equation
-from forests.expressions import EXACT
 from forests.support import check_limit, whole_number
 from forests.trees import label_of
 
@@ -79,7 +78,7 @@ def _exact_moment(
         for vectors in _assignments(term, variances, k):
             left, right = (
                 series.on_branch(Branch.of(tree, system, vectors, dimension))
-                * coupling_value(tree, equation, vectors, dimension, EXACT)
+                * exact_coupling(tree, equation, vectors, dimension)
                 for tree in term.trees
             )
             own = rate(system, term.slot, k)

@@ -13,9 +13,9 @@ import sympy
 from sympy.utilities.iterables import multiset_permutations
 
 from forests import DomainError, Equation, InputError, Tree, duhamel_trees
-from forests.duhamel import coupling_value, data_leaves
+from forests.duhamel import data_leaves, exact_coupling
 from forests.equations import Slot, System
-from forests.expressions import EXACT, canonical_name
+from forests.expressions import canonical_name
 from forests.support import check_limit, one_of
 from forests.trees import label_of
 
@@ -139,7 +139,5 @@ def branches_of(equation: Equation, monomial: Monomial) -> Iterator[tuple[Branch
                 for name, i in zip(own, chosen)
             }
             branch = Branch.of(tree, system, vectors, monomial.dimension)
-            weights[branch] = weights.get(branch, 0) + coupling_value(
-                tree, equation, vectors, monomial.dimension, EXACT
-            )
+            weights[branch] = weights.get(branch, 0) + exact_coupling(tree, equation, vectors, monomial.dimension)
         yield from ((branch, weight) for branch, weight in weights.items() if weight != 0)

@@ -10,7 +10,7 @@ import sympy
 
 from forests import Tree
 from forests.duhamel import data_leaves
-from forests.expressions import ARRAYS
+from forests.expressions import ARRAYS, evaluated
 from forests.support import check_limit
 from forests.trees import Frequency, integral_labels, label_of
 from hopf import Stage
@@ -39,8 +39,8 @@ class _AllModes(Point):
             return totals
         return [(k + n // 2) % n - n // 2 for k, n in zip(totals, self.spectrum.shape)]
 
-    def waves(self, frequency: Frequency) -> dict[sympy.Symbol, Any]:
-        return wave_values(self.vector(frequency), self.spectrum.lengths)
+    def symbol(self, symbol: sympy.Expr, frequency: Frequency) -> Any:
+        return evaluated(symbol, wave_values(self.vector(frequency), self.spectrum.lengths), ARRAYS)
 
 
 class _Term(NamedTuple):

@@ -224,7 +224,6 @@ def test_a_violation_of_symplecticity_names_modes_that_show_it():
     violations = hopf.runge_kutta(LINE, "euler").symplecticity_violations()
     assert {len(own.modes) for own in violations} == {6}
     for own in violations:
-        signed = [-k if name.startswith("conj") else k for name, (k,) in own.modes]
-        assert sum(signed) == 0
+        assert sum(k for _, (k,) in own.modes) == 0
         assert (own.change / hopf.tau**2).is_number
     assert hopf.runge_kutta(LINE, "gauss-1").symplecticity_violations() == []

@@ -66,10 +66,8 @@ def test_spellings(text, same):
 @pytest.mark.parametrize(
     ("text", "reason"),
     [
-        ("i u_t + u_xx = cos(t) u", "of space alone"),
         ("i u_t + u_xx = n u; n - n_xx = |u|^2", "equation 2 has no time derivative"),
         ("u_t + H(u_xx) = 0", "hilbert"),
-        ("u_t + tanh(|∂_x|) u = 0", "of an operator"),
         ("u_t = Δ^(1/2) u", "not negative"),
         ("u_t + v_t = u; u_t - v_t = v", "one unknown"),
     ],

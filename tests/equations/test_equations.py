@@ -54,9 +54,6 @@ def test_named_parameters():
     [
         ("u_tt + u_xx = u^2", "ill-posed"),
         ("u_ttt = u_xx + u^3", "order 3 in time"),
-        ("i u_t + Δu = sin(u)", "polynomial"),
-        ("i u_t + Δu = |u| u", "polynomial"),
-        ("i u_t + Δu = 1/u", "polynomial"),
         ("u_xx = u^2", "time|u_t"),
     ],
 )

@@ -74,7 +74,7 @@ def test_bad_requests(options):
 def test_a_closed_nonlinear_flow_equals_the_integrated_one(equation, real, backend, monkeypatch):
     u = rough_data(15, real=real)
     closed = solve(equation, u, 0.2, 2, "strang", backend=backend).u
-    monkeypatch.setattr("steppers.methods._splittings._pointwise_law", lambda _: None)
+    monkeypatch.setattr("steppers.methods._splittings.pointwise_law", lambda *_: None)
     assert 0 < abs(closed - solve(equation, u, 0.2, 2, "strang", backend=backend).u).max() < 1e-11
 
 

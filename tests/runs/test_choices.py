@@ -45,7 +45,7 @@ def test_the_closed_flow_of_a_system(backend, shift):
     (x,) = steppers.grid_points(32)
     u0, given = {"a": rough_data(32), "b": np.exp(1j * x) + 0.5}, {"V": np.sin(x) + shift}
     fast, exact = (
-        solve(CONDENSATES, u0, 0.01, 4, m, given=given, backend=backend) for m in ("splitting-4", "lawson-6")
+        solve(CONDENSATES, u0, 0.01, 16, m, given=given, backend=backend) for m in ("splitting-4", "lawson-6")
     )
     assert max(abs(fast[name] - exact[name]).max() for name in u0) < 1e-9
 
@@ -62,7 +62,7 @@ def test_fftw_gives_what_pocketfft_gives(equation, points, monkeypatch):
 
 def imported_by(code):
     report = "import sys; print(*sorted({'numba', 'sympy', 'numpy'} & set(sys.modules)))"
-    script = f"import atexit; atexit.register(exec, {report!r}); {code}"
+    script = f"import atexit; atexit.register(lambda: exec({report!r})); {code}"
     return subprocess.run([sys.executable, "-c", script], capture_output=True, text=True).stdout.splitlines()[-1]
 
 

@@ -245,7 +245,7 @@ def test_the_compiled_loop_is_compiled_once_for_all_schemes():
 
 
 def test_without_the_extra_auto_is_numpy_and_compiled_says_what_to_install(monkeypatch):
-    monkeypatch.setattr("steppers.runs._engine.compiler_is_installed", lambda: False)
+    monkeypatch.setattr("steppers.runs._backends.compiler_is_installed", lambda: False)
     assert solve(NLS, ROUGH, 0.01, 1).backend == "numpy"
     with pytest.raises(forests.MissingDependencyError, match="pip install"):
         solve(NLS, ROUGH, 0.01, 1, backend="compiled")

@@ -49,7 +49,7 @@ class Point:
         return self._i_tau * self.arithmetic.sum_or_zero(number(0), *terms)
 
     def coupling(self, tree: Tree, equation: Equation) -> Any:
-        return coupling_value(tree, equation, self.vectors, self.dimension, self.arithmetic)
+        return coupling_value(tree, equation, self.symbol, self.arithmetic)
 
     def row(self, row: Row, b: sympy.Expr, equation: Equation) -> Any:
         """b(τ, z)·∏ e^{iτ a_e F_low(e)}."""
