@@ -23,6 +23,8 @@ def data_shape(data: GridData, points: Points | None, what: str) -> Shape:
         if points is None:
             raise InputError(f"{what} is a function, so give the size of the grid too: points=256, or points=(64, 64)")
         return as_shape(points)
+    if np.isscalar(data) and points is not None:
+        return as_shape(points)
     shape = (
         as_shape(data.shape)
         if isinstance(data, np.ndarray) and data.ndim and data.size

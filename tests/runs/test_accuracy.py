@@ -22,9 +22,9 @@ from steppers import rough_data, smooth_data, sobolev_norm, solve
 )
 def test_the_estimate_is_honest(equation, u, t_end, method, accuracy):
     result = solve(equation, u, t_end, method=method, accuracy=accuracy)
-    exact = solve(equation, u, t_end, 2**15, "lawson-4", dealias=equation == KDV).u
+    exact = solve(equation, u, t_end, max(2**15, 4 * result.steps), "lawson-4", dealias=equation == KDV).u
     assert result.error_estimate / 30 < sobolev_norm(result.u - exact) < result.error_estimate <= accuracy
-    assert np.array_equal(result.u, solve(equation, u, t_end, result.steps, method).u)
+    assert np.array_equal(result.u, solve(equation, u, t_end, result.steps, method, backend=result.backend).u)
 
 
 def test_only_the_chosen_run_is_watched_and_kept(tmp_path):

@@ -69,3 +69,7 @@ def imported_by(code):
 def test_a_small_job_does_not_wait_for_the_compiler():
     assert imported_by("import steppers; steppers.solve('i u_t + Δu = u^2', [1, 2], 0.1, 100)") == "numpy sympy"
     assert imported_by("import forests_cli; forests_cli.main(['--help'])") == ""
+
+
+def test_a_number_with_a_grid_is_constant_data():
+    assert solve(NLS, 2, 0.1, 10, "strang", points=8).u == pytest.approx(np.full(8, 2 * np.exp(-0.4j)))
