@@ -76,7 +76,11 @@ def test_the_notebook(monkeypatch):
     ]
 
 
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+@pytest.mark.parametrize(
+    "page",
+    [pytest.param(page, marks=[pytest.mark.slow] * (page.name == "waves.md")) for page in PAGES],
+    ids=lambda page: page.name,
+)
 def test_code_in_the_docs(page):
     names = {}
     for block in blocks(page, "python"):

@@ -40,6 +40,7 @@ VALUES = {
 }
 
 
+@pytest.mark.slow
 def test_values_copy_and_cross_processes_whole():
     values = [(make(), probe) for make, probe in VALUES.values()]
     expected = [eval(probe, {"x": value, "U": U}) for value, probe in values]
@@ -99,6 +100,7 @@ def test_snapshots_between_steps_share_one_stepper(monkeypatch):
     assert len(made) == 2
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("fault", ["off", "broken", "cache"])
 def test_auto_falls_back_with_a_warning(fault, tmp_path):
     pytest.importorskip("rocket_fft")

@@ -48,4 +48,6 @@ def numerical_limit(values_at: Callable[[dict[sympy.Symbol, Any]], Any], point: 
     exact = [NEARBY.context.mpf(float(x)) for x in point]
     sides = (NEARBY.context.mpf(distance) for distance in ("1e-40", "-1e-45"))
     left, right = (values_at(_moved(exact, distance, NEARBY.number)) for distance in sides)
-    return right if abs(left - right) < 1e-15 * (1 + abs(right)) and abs(right) < 1e20 else None
+    if not (abs(left - right) < 1e-15 * (1 + abs(right)) and abs(right) < 1e20):
+        return None
+    return 0 * right if abs(right) < abs(left) / 100 else right  # What falls with the distance is exactly 0.

@@ -57,6 +57,7 @@ def check_verdicts(scheme, is_real=False):
     return "".join("TF"[not verdict] for verdict in verdicts)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("equation", "name", "verdicts"),
     [
@@ -178,6 +179,7 @@ def test_a_system_has_its_own_form():
         assert (solve(equation, data, 1, 10, scheme).drift("mass").max() < 1e-12) == keeps
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("equation", [NLS, KDV], ids=str)
 @pytest.mark.parametrize(("name", "order"), [("symplectic-2", 2), ("symplectic-2-centred", 2), ("symplectic-4", 4)])
 def test_the_symplectic_schemes(equation, name, order):

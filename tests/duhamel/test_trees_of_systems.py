@@ -37,6 +37,7 @@ def test_upsilon_holds_the_multipliers_of_single_factors():
     assert sympy.expand(forests.upsilon(tree, "i u_t + u_xx + i|u|^2 u_x = 0") - expected) == 0
 
 
+@pytest.mark.slow
 @settings(max_examples=30)
 @given(st.sampled_from(list(CASES)), st.data())
 def test_trees_are_written_stored_drawn_and_cut(name, data):

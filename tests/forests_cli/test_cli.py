@@ -21,6 +21,7 @@ def test_the_example_in_each_help_runs(forests, tmp_path, command):
     assert all((tmp_path / name).exists() for name in made)
 
 
+@pytest.mark.slow
 def test_the_commands_print_what_the_library_gives(forests):
     assert forests("trees kdv --order 1")[1].splitlines()[1] == "t1(t2(t1(k1) t1(k2)))    S = 2    Υ/S = 1/2"
     assert forests(f"draw '{CUBIC}'")[1].count("t1") == 3

@@ -16,6 +16,7 @@ from forests import Equation
 CORPUS = (Path(__file__).parents[1] / "samples" / "equations-as-typed.jsonl").read_text(encoding="utf-8").splitlines()
 
 
+@pytest.mark.slow
 def test_what_was_read_rightly_is_still_read():
     for case in map(json.loads, CORPUS):
         equation = Equation.parse(case["typed"], **case["parameters"])
@@ -94,6 +95,7 @@ FACTORS = st.sampled_from(
 TERMS = st.builds(lambda number, factors: "*".join([number, *factors]), NUMBERS, st.lists(FACTORS, max_size=3))
 
 
+@pytest.mark.slow
 @given(st.lists(TERMS, min_size=1, max_size=3), TERMS)
 def test_an_equation_reads_back_from_its_value(first, second):
     try:

@@ -110,6 +110,7 @@ def test_a_scheme_shows_itself():
     assert "FFTs cannot compute" in hopf.derive(NLS, 2, regularity=0)._repr_mimebundle_()["text/plain"]
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs pdflatex")
 def test_latex_compiles(tmp_path):
     ansatz = hopf.Scheme(NLS, {(0, (0, 0, 0), CUBIC, ()): AWKWARD * sympy.Function("f}%")(hopf.tau)})

@@ -27,6 +27,7 @@ def measured_order(case, method, steps=32, **options):
     return np.log2(errors[0] / errors[1])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", NAMED)
 def test_each_named_equation_at_its_order(name):
     for method in ["lawson-4", "resonant-4", "etd-4", *["symmetric-4"] * (name != "kdv-burgers")]:
@@ -169,6 +170,7 @@ EXACT = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", EXACT)
 def test_exact_solutions(name):
     equation, domain, exact = EXACT[name]
@@ -189,6 +191,7 @@ def test_corrections_gain_on_a_rough_potential():
     assert sobolev_norm(lawson - exact, 1) > 50 * sobolev_norm(resonant - exact, 1)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["zakharov", "benjamin-ono", "gross-pitaevskii", "half wave"])
 @pytest.mark.parametrize("dealias", [False, True])
 def test_rough_data_on_an_even_grid(name, dealias):
@@ -201,6 +204,7 @@ def test_rough_data_on_an_even_grid(name, dealias):
     assert study.order("resonant-4") == pytest.approx(4, abs=0.3)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("equation", "is_real"),
     [("u_t + u_xxx + V(x)_x u + (V(x) u)_x = V(x)", True), ("i u_t + i u_xxx = V(x) conj(u) + conj(V(x)) u", False)],
@@ -214,6 +218,7 @@ def test_a_rough_given_function_under_an_odd_symbol(equation, is_real, backend):
     assert solve(equation, u0, 0.1, 1, "resonant-3", given=given, backend=backend).u.dtype == u0.dtype
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", ["lie", "strang", "splitting-4", "etd-4", "resonant-2"])
 def test_a_linear_equation_is_solved_exactly(method, backend):
     result = solve("u_t + u_x/5 + u_xxx = 0", np.sin(2 * X), 1, 3, method, backend=backend)

@@ -66,6 +66,7 @@ def imported_by(code):
     return subprocess.run([sys.executable, "-c", script], capture_output=True, text=True).stdout.splitlines()[-1]
 
 
+@pytest.mark.slow
 def test_a_small_job_does_not_wait_for_the_compiler():
     assert imported_by("import steppers; steppers.solve('i u_t + Δu = u^2', [1, 2], 0.1, 100)") == "numpy sympy"
     assert imported_by("import forests_cli; forests_cli.main(['--help'])") == ""

@@ -21,6 +21,7 @@ def observed_order(equation, u, t, steps, method):
     return np.log2(np.linalg.norm(a - b) / np.linalg.norm(b - c))
 
 
+@pytest.mark.slow
 @settings(max_examples=20)
 @given(st.sampled_from(LINEAR), st.sampled_from(FORCES), st.sampled_from(list(ORDERS)), st.booleans())
 def test_any_equation_has_its_order_on_an_even_grid(linear, force, method, real):

@@ -65,6 +65,7 @@ def test_against_scipy(text, u0, rate, backend, tmp_path):
     assert steppers.Result.load(tmp_path / "run.npz").equation == equation == forests.Equation.parse(str(equation))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("text", "method"),
     [
@@ -186,3 +187,9 @@ def test_what_cannot_run_is_refused(text, options, message):
 def test_a_verdict_is_undecided():
     with pytest.raises(forests.UndecidedError, match="no trees"):
         hopf.named_scheme("symmetric-4", SINE_GORDON).is_symplectic()
+
+
+def test_whithams_equation_has_its_invariants():
+    result = solve("u_t + sqrt(tanh(|∂_x|)/|∂_x|) u_x + u u_x = 0", R, 0.1, 20, "lawson-4", dealias=True)
+    assert set(result.invariants) == {"mass", "momentum", "energy"}
+    assert max(np.ptp(values) for values in result.invariants.values()) < 1e-9

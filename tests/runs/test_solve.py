@@ -26,6 +26,7 @@ def test_both_backends_agree_on_every_method(method):
     assert second.backend == "compiled"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("equation", "shape", "real"),
     [
@@ -108,6 +109,7 @@ def test_invariants_by_hand():
     assert steppers.invariants("i u_t + Δu = i|u|²u", x) == {}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("equation", "names"),
     [

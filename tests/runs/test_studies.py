@@ -29,6 +29,7 @@ def test_a_convergence_study_finds_the_orders():
     assert 0 < found.reference_error < found.errors["midpoint-2"].min() / 100
 
 
+@pytest.mark.slow
 def test_a_study_on_local_processes():
     with ProcessPoolExecutor(2, multiprocessing.get_context("spawn")) as pool:
         assert_same(study(pool), study())

@@ -63,6 +63,7 @@ def measured_order(text, method, steps=(24, 48)):
     return study.order(method if isinstance(method, str) else method.name)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("text", EQUATIONS)
 @pytest.mark.parametrize(
     ("method", "order"),
@@ -171,6 +172,7 @@ def test_fft_plans_equal_the_direct_sum(equation, method, shape, dealias):
     assert abs(fast - slow).max() < 1e-12
 
 
+@pytest.mark.slow
 def test_a_scheme_that_ffts_cannot_compute_is_summed_directly():
     scheme, u = hopf.derive(NLS, 3, regularity=3), steppers.rough_data(3, decay=0)
     with pytest.raises(forests.SchemeError, match="lowest regularity that works is 4"):

@@ -164,6 +164,7 @@ def test_circuits_with_stages_equal_the_direct_sum(equation, name, shape, dealia
     assert abs(fast - slow).max() < 1e-12
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("tableau", ["gauss-2", "trapezoidal", "radau-iia-2", "heun"])
 def test_symmetry_and_the_adjoint_against_steps(tableau):
     method, u = hopf.tableau(tableau), rough_data(32)

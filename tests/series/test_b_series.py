@@ -111,6 +111,7 @@ def test_composition_takes_its_steps_in_the_stated_order():
     assert sympy.series(hopf.b_series(composed, y**2, y, 4)[0] - second(first), tau, 0, 5).removeO().expand() == 0
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("order", [2, 3, 4])
 def test_a_method_follows_its_modified_equation_to_the_stated_order(order):
     variables = p, q = sympy.symbols("p q")

@@ -48,6 +48,7 @@ def tables(draw):
     return Scheme(equation, table)
 
 
+@pytest.mark.slow
 @settings(max_examples=50)
 @given(tables())
 def test_verdicts_on_random_tables_are_what_is_measured(scheme):

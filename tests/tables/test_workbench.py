@@ -97,6 +97,7 @@ def test_the_conditions_of_an_ansatz():
     assert free.symmetry_conditions() == [sympy.Eq(g(tau, z[0]), -exp(z[0]) * f(-tau, -z[0]))]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("equation", "name", "order"),
     [

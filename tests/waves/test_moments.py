@@ -39,6 +39,7 @@ def by_quadrature(run, equation, variances, method, steps, real):
     return total
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("equation", "method", "real"),
     [
@@ -57,6 +58,7 @@ def test_second_moments_against_quadrature(run, equation, method, real):
         assert found - linear == pytest.approx(measured[k] - linear, rel=0.01, abs=max(variances.values()) ** 3)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("equation", "method", "real", "shape"),
     [

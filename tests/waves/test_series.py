@@ -120,6 +120,7 @@ def test_series_compose_invert_and_pickle():
     assert sympy.simplify(whole.modified_equation().coefficient(**modes)) == 0
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("equation", "method"), [(NLS, "midpoint-2"), (NLS, "lawson-2"), (NLS, "symmetric-2"), (KDV, "midpoint-2")]
 )
@@ -136,6 +137,7 @@ def test_the_modified_flow_matches_a_run_to_the_next_power(run, equation, method
     assert np.log2(errors[0] / errors[1]) > (6.7 if is_cubic else 3.8)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", ["lawson-2", "midpoint-2", "symplectic-2", "symmetric-2"])
 def test_symmetric_schemes_are_even_and_symplectic_ones_hamiltonian(method):
     scheme = hopf.named_scheme(method, NLS)
