@@ -45,9 +45,9 @@ def by_quadrature(run, equation, variances, method, steps, real):
     [
         (NLS, None, False),
         (KDV, None, True),
-        pytest.param(NLS, "midpoint-2", False, marks=pytest.mark.slow),
-        pytest.param(KDV, "lawson-2", True, marks=pytest.mark.slow),
-        pytest.param("i u_t + u_xx + i u/3 = u^2 + conj(u) u_x", None, False, marks=pytest.mark.slow),
+        (NLS, "midpoint-2", False),
+        (KDV, "lawson-2", True),
+        ("i u_t + u_xx + i u/3 = u^2 + conj(u) u_x", None, False),
     ],
 )
 def test_second_moments_against_quadrature(run, equation, method, real):
