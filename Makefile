@@ -34,6 +34,7 @@ benchmarks: $(VENV)/has-fast-benchmark
 	$(BIN)/python benchmarks/choice.py
 	$(BIN)/python benchmarks/fft_libraries.py
 	$(BIN)/python benchmarks/formulas.py
+	$(BIN)/python benchmarks/condensates.py
 	$(BIN)/python benchmarks/stepping.py
 	$(BIN)/python benchmarks/equations.py
 	$(BIN)/python benchmarks/work_precision.py output/work-precision.png
