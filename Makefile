@@ -27,7 +27,7 @@ docs: $(VENV)/has-fast-draw-test-dev
 figures: $(VENV)/has-fast-draw
 	$(BIN)/python examples/paper_figures.py
 
-benchmarks: $(VENV)/has-fast-benchmark
+benchmarks: $(VENV)/has-fast-mkl-benchmark
 	mkdir -p output
 	$(BIN)/python benchmarks/setup_time.py
 	$(BIN)/python benchmarks/start.py

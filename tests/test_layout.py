@@ -15,7 +15,7 @@ import steppers
 ROOT = Path(__file__).parent.parent
 PACKAGES = ("forests", "hopf", "steppers", "render", "forests_cli")
 FOLDERS = sorted({path.parent for package in PACKAGES for path in (ROOT / package).rglob("*.py")})
-PROTOCOLS = {"_asdict", "_fields", "_replace", "_print"}  # Of named tuples, and of SymPy's printers.
+PROTOCOLS = {"_asdict", "_fields", "_replace", "_print", "_getvalue"}  # Of named tuples, SymPy and numba.
 NOTEBOOK_HOOK = "render._notebook"
 
 

@@ -1,62 +1,79 @@
-"""FFTW's transforms on a line, for the compiled loop to call by their addresses. pyFFTW's wheel carries the library.
+"""Transforms of a line through FFTW's interface, for the compiled loop to call by their addresses.
 
-Plans are estimated and not measured. That takes no time, and gives every process the same bits, as a resumed run needs.
-On grids of more dimensions such plans are slower than pocketfft.
+MKL has that interface, and pyFFTW's wheel carries FFTW itself. Plans are estimated and not measured. That takes no
+time, and gives every process the same bits, as a resumed run needs.
 """
 
 import ctypes
+import os
+from contextlib import suppress
 from functools import cache, lru_cache
+from importlib import metadata
 from importlib.machinery import EXTENSION_SUFFIXES
-from importlib.util import find_spec
-from pathlib import Path
 from typing import Any, NamedTuple
 
-from steppers.grids import Spectrum, aligned_zeros
+from steppers.grids import aligned_zeros
 
-_ESTIMATE, _FORWARD, _BACKWARD = 64, -1, 1
-_LONGEST_LINE = 2**13
+LONGEST_LINE = 2**13  # Beyond it, FFTW's estimated plans are slower than pocketfft.
+_ESTIMATE = 64
+# For each package, how the name of its library starts.
+_FILES = {"mkl": ("libmkl_rt.", "mkl_rt."), "pyfftw": tuple(f"pyfftw{suffix}" for suffix in EXTENSION_SUFFIXES)}
 
 
 class Transform(NamedTuple):
-    """``function(plan, source, target)``, by addresses. They are 0 where pocketfft does the work."""
+    """``function(plan, source, target)``, by addresses. The plan is 0 where pocketfft does the work."""
 
+    is_forward: bool
     function: int = 0
     plan: int = 0
 
 
-@cache
-def _library() -> Any:
-    """Importing pyFFTW would outlast a small run. Its calls keep the GIL, as the planner is not thread-safe."""
-    spec = find_spec("pyfftw")
-    folder = Path(spec.origin).parent if spec and spec.origin else None
-    for suffix in EXTENSION_SUFFIXES if folder else ():
-        try:
-            library = ctypes.PyDLL(f"{folder}/pyfftw{suffix}")
-        except OSError:
-            continue
-        return library if hasattr(library, "fftw_execute_dft") else None
+UNPLANNED = Transform(is_forward=False), Transform(is_forward=True)
+
+
+def _loaded(package: str) -> Any:
+    """None if it is not installed. Calls keep the GIL, as the planner is not thread-safe."""
+    with suppress(metadata.PackageNotFoundError, OSError):
+        for file in metadata.files(package) or ():
+            if file.name.startswith(_FILES[package]):
+                library = ctypes.PyDLL(str(file.locate()))
+                return library if hasattr(library, "fftw_execute_dft") else None
     return None
 
 
-def _planned(kind: str, points: int, source: Any, target: Any, *sign: int) -> Transform:
-    planner, execute = getattr(_library(), f"fftw_plan_{kind}_1d"), getattr(_library(), f"fftw_execute_{kind}")
+@cache
+def _libraries() -> dict[str, Any]:
+    """MKL offers its functions to the whole process, and an FFTW that is loaded later mixes them with its own.
+
+    That would crash. So FFTW is loaded first, and not at all if such functions are there already, as under conda.
+    """
+    is_taken = os.name == "posix" and hasattr(ctypes.CDLL(None), "fftw_plan_dft")
+    return {"pyfftw": None if is_taken else _loaded("pyfftw"), "mkl": _loaded("mkl")}
+
+
+def _fastest_library() -> Any:
+    return _libraries()["mkl"] or _libraries()["pyfftw"]
+
+
+def _planned(library: Any, kind: str, points: int, is_forward: bool) -> Transform:
+    planner, execute = getattr(library, f"fftw_plan_{kind}_1d"), getattr(library, f"fftw_execute_{kind}")
+    source, target = aligned_zeros(points), aligned_zeros(points)
+    sign = [-1 if is_forward else 1] if kind == "dft" else []
     planner.restype = ctypes.c_void_p
     plan = planner(points, ctypes.c_void_p(source.ctypes.data), ctypes.c_void_p(target.ctypes.data), *sign, _ESTIMATE)
-    return Transform(ctypes.cast(execute, ctypes.c_void_p).value or 0, plan) if plan else Transform()
+    return Transform(is_forward, ctypes.cast(execute, ctypes.c_void_p).value or 0, plan or 0)
 
 
-@lru_cache(maxsize=_LONGEST_LINE)
-def _for_a_line(points: int, real: bool) -> tuple[Transform, Transform]:
+@lru_cache(maxsize=LONGEST_LINE)
+def _for_a_line(library: Any, points: int, real: bool) -> tuple[Transform, Transform]:
     """A plan is small and lives on, since a loop in any thread may hold it."""
-    spectrum, values = aligned_zeros(points), aligned_zeros(points)
-    if real:
-        return _planned("dft_c2r", points, spectrum, values), _planned("dft_r2c", points, values, spectrum)
-    return _planned("dft", points, spectrum, values, _BACKWARD), _planned("dft", points, values, spectrum, _FORWARD)
+    backward, forward = ("dft_c2r", "dft_r2c") if real else ("dft", "dft")
+    return _planned(library, backward, points, is_forward=False), _planned(library, forward, points, is_forward=True)
 
 
-def transforms_for(spectrum: Spectrum) -> tuple[Transform, Transform]:
-    """To the values and back, from one row to another. Real rows of odd length would not be aligned as the plan's."""
-    points, *other_axes = spectrum.fine_shape
-    if other_axes or points > _LONGEST_LINE or (spectrum.real and points % 2) or _library() is None:
-        return Transform(), Transform()
-    return _for_a_line(points, spectrum.real)
+def transforms_for(points: int, real: bool) -> tuple[Transform, Transform]:
+    """To the values and back, from one line to another. Real lines of odd length would not be aligned as the plan's."""
+    library = _fastest_library()
+    if library is None or points > LONGEST_LINE or (real and points % 2):
+        return UNPLANNED
+    return _for_a_line(library, points, real)

@@ -1,4 +1,4 @@
-"""What numba puts in place of the NumPy operations in the time loops."""
+"""What numba puts in place of the NumPy operations in the time loops. Each kernel works on one part of its rows."""
 
 import math
 from collections.abc import Callable
@@ -9,14 +9,12 @@ import numpy as np
 from numba.extending import overload
 
 from . import _splitting_loop, _time_loop
-from ._lanes import load, stack_doubles, store, width
+from ._lanes import load, store, width
+from ._numba import KERNEL_OPTIONS, inlined, on_stack
+from ._sharing import Part, span
 from ._splitting_loop import PointwiseLaw
 
-# Reordering sums lets the loops vectorise. NaN and infinity keep their meaning, as the loop looks for them.
-# The kernels allocate nothing, so they need not count references.
-KERNEL_OPTIONS = {"fastmath": {"reassoc", "contract", "nsz"}, "error_model": "numpy", "_nrt": False}
 BLOCK = 256  # Elements of a row that all instructions work on in turn, while they are in the fastest cache.
-inlined = numba.njit(forceinline=True, **KERNEL_OPTIONS)
 _SMALL_ANGLE = 0.5  # Up to here, the series below give the cosine and the sine to round-off.
 _COSINE, _SINE = (tuple((-1) ** j / math.factorial(2 * j + odd) for j in range(7, -1, -1)) for odd in (0, 1))
 
@@ -37,15 +35,17 @@ def multiply_lanes(target: Any, source: Any, multiplier: Any, adds: int, j: int,
 
 
 @replaces(_time_loop.squared_norm)
-def _squared_norm(row: np.ndarray) -> float:
-    total = 0.0
+def _squared_norm(part: Part, row: np.ndarray) -> float:
+    row, total = row[span(part, row.size)], 0.0
     for j in range(row.size):
         total += _squared(row[j])
     return total
 
 
 @replaces(_time_loop.load_state)
-def _load_state(data: np.ndarray, active: np.ndarray, row: np.ndarray) -> float:
+def _load_state(part: Part, data: np.ndarray, active: np.ndarray, row: np.ndarray) -> float:
+    own = span(part, row.size)
+    data, active, row = data[own], active[own], row[own]
     size = 0.0
     for j in range(row.size):
         row[j] = complex(data[j].real * active[j], data[j].imag * active[j])
@@ -54,7 +54,11 @@ def _load_state(data: np.ndarray, active: np.ndarray, row: np.ndarray) -> float:
 
 
 @replaces(_time_loop.propagate)
-def _propagate(new: np.ndarray, old: np.ndarray, increment: np.ndarray, flow: np.ndarray, is_propagated: bool) -> float:
+def _propagate(
+    part: Part, new: np.ndarray, old: np.ndarray, increment: np.ndarray, flow: np.ndarray, is_propagated: bool
+) -> float:
+    own = span(part, new.size)
+    new, old, increment, flow = new[own], old[own], increment[own], flow[own]
     size = 0.0
     for j in range(new.size):
         new[j] = flow[j] * old[j] + increment[j] if is_propagated else flow[j] * (old[j] + increment[j])
@@ -63,8 +67,9 @@ def _propagate(new: np.ndarray, old: np.ndarray, increment: np.ndarray, flow: np
 
 
 @replaces(_time_loop.extrapolate)
-def _extrapolate(state: np.ndarray, guess: np.ndarray) -> None:
-    first, second, third = state[1], state[2], state[3]
+def _extrapolate(part: Part, state: np.ndarray, guess: np.ndarray) -> None:
+    own = span(part, guess.size)
+    first, second, third, guess = state[1, own], state[2, own], state[3, own], guess[own]
     for j in range(guess.size):
         a, b, c = first[j], second[j], third[j]
         p, q = 1.0 * (_squared(b) < _squared(a)), 1.0 * (_squared(c) < _squared(b))
@@ -72,7 +77,11 @@ def _extrapolate(state: np.ndarray, guess: np.ndarray) -> None:
 
 
 @replaces(_time_loop.relax)
-def _relax(guess: np.ndarray, outputs: np.ndarray, residual: np.ndarray, relaxation: complex) -> tuple[float, complex]:
+def _relax(
+    part: Part, guess: np.ndarray, outputs: np.ndarray, residual: np.ndarray, relaxation: complex
+) -> tuple[float, complex]:
+    own = span(part, guess.size)
+    guess, outputs, residual = guess[own], outputs[own], residual[own]
     change, real, imaginary = 0.0, 0.0, 0.0
     for j in range(guess.size):
         new, old = outputs[j] - guess[j], residual[j]
@@ -93,31 +102,33 @@ def _history_lanes(old: np.ndarray, new: np.ndarray, outputs: np.ndarray, flow: 
 
 
 @replaces(_time_loop.keep_history)
-def _keep_history(old: np.ndarray, new: np.ndarray, outputs: np.ndarray, flow: np.ndarray) -> None:
-    lanes = width(flow)
-    whole = flow.size - flow.size % lanes
-    for j in range(0, whole, lanes):
+def _keep_history(part: Part, old: np.ndarray, new: np.ndarray, outputs: np.ndarray, flow: np.ndarray) -> None:
+    own, lanes = span(part, flow.size), width(flow)
+    whole = own.stop - own.stop % lanes
+    for j in range(own.start, whole, lanes):
         _history_lanes(old, new, outputs, flow, j, lanes)
-    _history_lanes(old, new, outputs, flow, whole, flow.size - whole)
+    _history_lanes(old, new, outputs, flow, whole, own.stop - whole)
 
 
 @replaces(_splitting_loop.multiply_rows)
-def _multiply_rows(target: np.ndarray, source: np.ndarray, multiplier: np.ndarray) -> None:
-    lanes = width(target)
-    whole = target.size - target.size % lanes
-    for j in range(0, whole, lanes):
+def _multiply_rows(part: Part, target: np.ndarray, source: np.ndarray, multiplier: np.ndarray) -> None:
+    own, lanes = span(part, target.size), width(target)
+    whole = own.stop - own.stop % lanes
+    for j in range(own.start, whole, lanes):
         multiply_lanes(target, source, multiplier, 0, j, j, lanes)
-    multiply_lanes(target, source, multiplier, 0, whole, whole, target.size - whole)
+    multiply_lanes(target, source, multiplier, 0, whole, whole, own.stop - whole)
 
 
 @replaces(_splitting_loop.add_slopes)
 def _add_slopes(
-    target: np.ndarray, start: np.ndarray, share: float, slopes: np.ndarray, weights: np.ndarray, h: float
+    part: Part, target: np.ndarray, start: np.ndarray, share: float, slopes: np.ndarray, weights: np.ndarray, h: float
 ) -> None:
+    own = span(part, target.size)
+    target, start = target[own], start[own]
     for j in range(target.size):
         target[j] = complex(share * start[j].real, share * start[j].imag)
     for i in range(len(weights)):
-        slope, weight = slopes[i], h * weights[i]
+        slope, weight = slopes[i, own], h * weights[i]
         for j in range(target.size if weight else 0):
             target[j] += complex(weight * slope[j].real, weight * slope[j].imag)
 
@@ -151,10 +162,11 @@ def _rotate(block: np.ndarray, angles: Any) -> None:
 
 
 @inlined
-def _turn(values: np.ndarray, components: int, given: np.ndarray, law: PointwiseLaw, time: float) -> None:
+def _turn(part: Part, values: np.ndarray, components: int, given: np.ndarray, law: PointwiseLaw, time: float) -> None:
     """Turning keeps the moduli, so one component can follow another."""
-    angles, term = stack_doubles(BLOCK), stack_doubles(BLOCK)
-    for start in range(0, values.shape[1], BLOCK):
+    angles, term = on_stack(np.float64, BLOCK), on_stack(np.float64, BLOCK)
+    own = span(part, values.shape[1], BLOCK)
+    for start in range(own.start, own.stop, BLOCK):
         for component in range(components):
             block = values[component, start : start + BLOCK]
             for j in range(block.size):
@@ -180,16 +192,22 @@ def _turn(values: np.ndarray, components: int, given: np.ndarray, law: Pointwise
 
 
 @overload(_splitting_loop.flow_pointwise, jit_options=KERNEL_OPTIONS, strict=False)
-def _flow_pointwise_for(values: Any, components: Any, given: Any, law: Any, time: Any) -> Callable[..., None]:
-    def of_complex(values: np.ndarray, components: int, given: np.ndarray, law: PointwiseLaw, time: float) -> None:
+def _flow_pointwise_for(part: Any, values: Any, *others: Any) -> Callable[..., None]:
+    def of_complex(
+        part: Part, values: np.ndarray, components: int, given: np.ndarray, law: PointwiseLaw, time: float
+    ) -> None:
         if law.turning.size:
-            _turn(values, components, given, law, time)
+            _turn(part, values, components, given, law, time)
         else:
-            for j in range(values.shape[1]):
-                values[0, j] *= _splitting_loop.growth_factor(values[0, j], law, time)
+            u = values[0, span(part, values.shape[1])]
+            for j in range(u.size):
+                u[j] *= _splitting_loop.growth_factor(u[j], law, time)
 
-    def of_real(values: np.ndarray, components: int, given: np.ndarray, law: PointwiseLaw, time: float) -> None:
-        for j in range(values.shape[1]):
-            values[0, j] *= _splitting_loop.growth_factor(complex(values[0, j]), law, time).real
+    def of_real(
+        part: Part, values: np.ndarray, components: int, given: np.ndarray, law: PointwiseLaw, time: float
+    ) -> None:
+        u = values[0, span(part, values.shape[1])]
+        for j in range(u.size):
+            u[j] *= _splitting_loop.growth_factor(complex(u[j]), law, time).real
 
     return of_complex if isinstance(values.dtype, numba.types.Complex) else of_real

@@ -13,11 +13,12 @@ from numba import types
 from numba.core import cgutils
 from numba.extending import intrinsic, models, overload, register_model
 
+from ._numba import Typed, entry_of
+
 _DOUBLES = 8
 _VECTOR = ir.VectorType(ir.DoubleType(), _DOUBLES)
 _INDICES = ir.VectorType(ir.IntType(32), _DOUBLES)
 _FUSED = ("contract",)
-_Typed = tuple[Any, Callable[..., Any]]
 
 
 class Lanes(types.Type):
@@ -43,21 +44,20 @@ def _repeated(builder: Any, *numbers: Any) -> Any:
     return _shuffled(builder, vector, vector, lambda i: i % len(numbers))
 
 
-def _place(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-    return builder.gep(context.make_array(signature.args[0])(context, builder, arguments[0]).data, [arguments[1]])
-
-
 @intrinsic
-def width(typing: Any, row: Any) -> _Typed:
+def width(typing: Any, row: Any) -> Typed:
     return types.intp(row), lambda context, *_: context.get_constant(types.intp, _DOUBLES // Lanes(row.dtype).doubles)
 
 
 @intrinsic
-def load(typing: Any, row: Any, start: Any, count: Any) -> _Typed:
+def load(typing: Any, row: Any, start: Any, count: Any) -> Typed:
     """``count`` elements, then zeros. Where the count is the constant width, LLVM makes the copy one instruction."""
 
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        slot, place = cgutils.alloca_once(builder, _VECTOR, zfill=True), _place(context, builder, signature, arguments)
+        slot, place = (
+            cgutils.alloca_once(builder, _VECTOR, zfill=True),
+            entry_of(context, builder, signature, arguments),
+        )
         cgutils.raw_memcpy(builder, slot, place, arguments[2], row.dtype.bitwidth // 8)
         return builder.load(slot)
 
@@ -65,9 +65,9 @@ def load(typing: Any, row: Any, start: Any, count: Any) -> _Typed:
 
 
 @intrinsic
-def store(typing: Any, row: Any, start: Any, count: Any, value: Any) -> _Typed:
+def store(typing: Any, row: Any, start: Any, count: Any, value: Any) -> Typed:
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        slot, place = cgutils.alloca_once_value(builder, arguments[3]), _place(context, builder, signature, arguments)
+        slot, place = cgutils.alloca_once_value(builder, arguments[3]), entry_of(context, builder, signature, arguments)
         cgutils.raw_memcpy(builder, place, slot, arguments[2], row.dtype.bitwidth // 8)
         return context.get_dummy_value()
 
@@ -75,7 +75,7 @@ def store(typing: Any, row: Any, start: Any, count: Any, value: Any) -> _Typed:
 
 
 @intrinsic
-def repeated(typing: Any, number: Any) -> _Typed:
+def repeated(typing: Any, number: Any) -> Typed:
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         is_complex = isinstance(number, types.Complex)
         return _repeated(builder, *(cgutils.unpack_tuple(builder, arguments[0], 2) if is_complex else arguments))
@@ -84,7 +84,7 @@ def repeated(typing: Any, number: Any) -> _Typed:
 
 
 @intrinsic
-def weighted(typing: Any, value: Any, weights: Any) -> _Typed:
+def weighted(typing: Any, value: Any, weights: Any) -> Typed:
     """The real parts times that of ``weights``, and the imaginary parts times its imaginary part."""
 
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
@@ -95,17 +95,17 @@ def weighted(typing: Any, value: Any, weights: Any) -> _Typed:
 
 
 @intrinsic
-def _sum(typing: Any, first: Any, second: Any) -> _Typed:
+def _sum(typing: Any, first: Any, second: Any) -> Typed:
     return first(first, second), lambda context, builder, signature, arguments: builder.fadd(*arguments, flags=_FUSED)
 
 
 @intrinsic
-def _difference(typing: Any, first: Any, second: Any) -> _Typed:
+def _difference(typing: Any, first: Any, second: Any) -> Typed:
     return first(first, second), lambda context, builder, signature, arguments: builder.fsub(*arguments, flags=_FUSED)
 
 
 @intrinsic
-def _product(typing: Any, first: Any, second: Any) -> _Typed:
+def _product(typing: Any, first: Any, second: Any) -> Typed:
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         x, y = arguments
         if first.doubles == 1:
@@ -129,29 +129,3 @@ def _implement(operation: Callable[..., Any], by: Any) -> None:
 _implement(operator.add, _sum)
 _implement(operator.sub, _difference)
 _implement(operator.mul, _product)
-
-
-@intrinsic(prefer_literal=True)
-def stack_doubles(typing: Any, count: Any) -> _Typed:
-    """A pointer to scratch space that needs no allocation."""
-    return types.CPointer(types.float64)(count), lambda context, builder, *_: cgutils.alloca_once(
-        builder, ir.DoubleType(), count.literal_value
-    )
-
-
-@intrinsic
-def call_on_rows(typing: Any, function: Any, plan: Any, source: Any, target: Any) -> _Typed:
-    """A C function of three pointers, by its address. That is data, so the compiled loop can still be cached."""
-
-    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        pointer = cgutils.voidptr_t
-        callee = builder.inttoptr(arguments[0], ir.FunctionType(ir.VoidType(), [pointer] * 3).as_pointer())
-        rows = (
-            context.make_array(kind)(context, builder, row).data for kind, row in zip(signature.args[2:], arguments[2:])
-        )
-        builder.call(
-            callee, [builder.inttoptr(arguments[1], pointer), *(builder.bitcast(row, pointer) for row in rows)]
-        )
-        return context.get_dummy_value()
-
-    return types.void(types.int64, types.int64, source, target), generate

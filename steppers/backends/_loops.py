@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 import math
+import os
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping, Sequence
-from functools import cache
+from functools import cache, partial
 from importlib.util import find_spec
 from typing import Any, NamedTuple
 
@@ -21,12 +22,13 @@ from ._instructions import Round, as_records, instructions_of
 from ._numpy_executor import NumpyExecutor
 from ._plan import Plan, make_plan, noise_weights, shorten_sums
 from ._splitting_loop import EmbeddedPair, PointwiseLaw, Splitting, advance_splitting
+from ._team import team_for
 from ._time_loop import HISTORY, START, STEP, STEPS, Work, advance, squared_norm, squared_round_off
 
 
 class Backend(NamedTuple):
     name: str
-    executor: Callable[[Plan, Spectrum, np.ndarray], Any]
+    executor: Callable[[Plan, Spectrum, Work], Any]
     advance: Callable[..., int]
     advance_splitting: Callable[..., int]
 
@@ -45,9 +47,17 @@ def compiled_backend() -> Backend:
 
     if numba.config.DISABLE_JIT:
         raise RuntimeError("NUMBA_DISABLE_JIT is set")
-    from ._compiled import compiled_advance, compiled_advance_splitting, compiled_executor
+    if not os.environ.get("OMP_NUM_THREADS", "1").isdecimal():  # rocket-fft would fail on "4,2", unless this is set.
+        os.environ.setdefault("DUCC0_NUM_THREADS", "1")
+    from ._compiled import compiled_advance, compiled_advance_splitting, with_helpers
+    from ._compiled_rounds import compiled_executor
 
-    return Backend("compiled", compiled_executor, compiled_advance, compiled_advance_splitting)
+    return Backend(
+        "compiled",
+        compiled_executor,
+        partial(with_helpers, compiled_advance),
+        partial(with_helpers, compiled_advance_splitting),
+    )
 
 
 def when_compiling(action: Callable[[], None]) -> Any:
@@ -92,6 +102,7 @@ class Loop(ABC):
             tolerance=0.0,
             max_iterations=0,
             ceiling=np.inf,
+            team=team_for(spectrum),
         )
 
     def prepare(
@@ -189,7 +200,7 @@ class CircuitLoop(Loop):
         super().__init__(spectrum, linear, aligned_zeros(own.rows, spectrum.size), own.guesses, own.outputs)
         self._work = self._work._replace(is_propagated=circuit.is_propagated)
         self._plan, self._backend, self.backend_name = make_plan(own, spectrum, self._work.clock), backend, backend.name
-        self._executor = backend.executor(self._plan, spectrum, self._work.spectra)
+        self._executor = backend.executor(self._plan, spectrum, self._work)
 
     def set_step(self, step: float) -> None:
         super().set_step(step)
@@ -247,12 +258,8 @@ class SplittingLoop(Loop):
     def __init__(self, method: SplittingMethod, spectrum: Spectrum, linear: np.ndarray, backend: Backend) -> None:
         own = instructions_of(method.velocity)
         super().__init__(spectrum, linear, aligned_zeros(own.rows, spectrum.size), own.guesses, own.outputs)
-        self._method, self._backend, self.backend_name, plan = (
-            method,
-            backend,
-            backend.name,
-            make_plan(own, spectrum, self._work.clock),
-        )
+        self._method, self._backend, self.backend_name = method, backend, backend.name
+        plan = make_plan(own, spectrum, self._work.clock)
         flows, durations = aligned_zeros(len(method.linear_shares), linear.size), np.zeros(len(method.nonlinear_shares))
         if method.law is None:
             spectrum.fill(plan.multipliers, own.program, step=1)
@@ -265,7 +272,7 @@ class SplittingLoop(Loop):
             plan = plan._replace(rounds=there_and_back, first_rounds=np.array([0, 0, 1, 2]))
             unused = EmbeddedPair(np.zeros((0, 0)), aligned_zeros(0, 0), aligned_zeros(0))
             self._splitting = Splitting(flows, durations, method.law, given, unused)
-        self._executor = backend.executor(plan, spectrum, self._work.spectra)
+        self._executor = backend.executor(plan, spectrum, self._work)
 
     def prepare(
         self, given: Sequence[np.ndarray], drift: np.ndarray | None, tolerance: float, max_iterations: int

@@ -11,6 +11,7 @@ from ._formulas import THE_STEP, THE_TIME, function_values
 from ._instructions import Linear, Round
 from ._plan import Plan
 from ._products import Triple
+from ._time_loop import Work
 
 
 def value_rows(plan: Plan, spectra: np.ndarray, spectrum: Spectrum, in_place: bool) -> np.ndarray:
@@ -22,7 +23,8 @@ def value_rows(plan: Plan, spectra: np.ndarray, spectrum: Spectrum, in_place: bo
 
 
 class NumpyExecutor:
-    def __init__(self, plan: Plan, spectrum: Spectrum, spectra: np.ndarray) -> None:
+    def __init__(self, plan: Plan, spectrum: Spectrum, work: Work) -> None:
+        spectra = work.spectra
         self.values = value_rows(plan, spectra, spectrum, in_place=not spectrum.real)
         self._spectrum, self._spectra, self._ones = spectrum, spectra, plan.ones
         self._clock = plan.clock

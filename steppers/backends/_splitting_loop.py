@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ._schedule import EACH_ITERATION, EACH_STEP, ONCE
+from ._team import shared
 from ._time_loop import BLEW_UP, DONE, NOW, START, STEP, STEPS, Work, load_state, run_rounds, squared_norm
 
 _TOLERANCE = 1e-13
@@ -92,25 +93,26 @@ def integrate(executor: Any, work: Work, pair: EmbeddedPair, u: np.ndarray, dura
 
     The time goes on with this flow, and stands still in the linear one.
     """
-    end = work.clock[NOW] + duration
+    team, end = work.team, work.clock[NOW] + duration
     stages, left, h = len(pair.slopes), duration, duration
     for _ in range(_MOST_SUBSTEPS):
         for stage in range(stages):
-            add_slopes(pair.value, u, 1.0, pair.slopes[:stage], pair.weights[stage, :stage], h)
-            load_state(pair.value, work.active, work.data)
+            shared(team, add_slopes, pair.value, u, 1.0, pair.slopes[:stage], pair.weights[stage, :stage], h)
+            shared(team, load_state, pair.value, work.active, work.data)
             work.clock[NOW] = end - left + h * pair.weights[stage].sum()
             run_rounds(executor, EACH_STEP)
             run_rounds(executor, EACH_ITERATION)
-            load_state(work.outputs, work.active, pair.slopes[stage])
-        add_slopes(pair.value, u, 0.0, pair.slopes, pair.weights[stages + 1], h)
-        fifth = squared_norm(pair.value)
-        add_slopes(pair.value, u, 0.0, pair.slopes, pair.weights[stages + 2], h)
-        third = squared_norm(pair.value)
-        add_slopes(pair.value, u, 1.0, pair.slopes, pair.weights[stages], h)
-        size = np.sqrt(max(squared_norm(u), min(squared_norm(pair.value), work.ceiling)))
+            shared(team, load_state, work.outputs, work.active, pair.slopes[stage])
+        shared(team, add_slopes, pair.value, u, 0.0, pair.slopes, pair.weights[stages + 1], h)
+        fifth = shared(team, squared_norm, pair.value)
+        shared(team, add_slopes, pair.value, u, 0.0, pair.slopes, pair.weights[stages + 2], h)
+        third = shared(team, squared_norm, pair.value)
+        shared(team, add_slopes, pair.value, u, 1.0, pair.slopes, pair.weights[stages], h)
+        before, after = shared(team, squared_norm, u), shared(team, squared_norm, pair.value)
+        size = np.sqrt(max(before, min(after, work.ceiling)))
         error = 0.0 if fifth == 0 else fifth / np.sqrt(fifth + 0.01 * third) / (_TOLERANCE * size)
         if error <= 1:
-            add_slopes(u, pair.value, 1.0, pair.slopes[:0], pair.weights[0, :0], h)
+            shared(team, add_slopes, u, pair.value, 1.0, pair.slopes[:0], pair.weights[0, :0], h)
             left -= h
         if left == 0:
             work.clock[NOW] = end
@@ -124,7 +126,8 @@ def integrate(executor: Any, work: Work, pair: EmbeddedPair, u: np.ndarray, dura
 
 def advance_splitting(executor: Any, work: Work, splitting: Splitting, steps: int) -> int:
     """With a pointwise law, the plan only transforms the state there and back, and the flows undo its scale."""
-    flows, is_exact = splitting.flows, not splitting.pair.slopes.size
+    flows, durations, law, given, pair = splitting
+    team, is_exact = work.team, not pair.slopes.size
     components = work.data.size // work.spectra.shape[1]
     run_rounds(executor, ONCE)
     for _ in range(steps):
@@ -132,16 +135,16 @@ def advance_splitting(executor: Any, work: Work, splitting: Splitting, steps: in
         work.clock[NOW] = work.clock[START] + work.counters[STEPS] * work.clock[STEP]
         new = work.states[1 - now, 0]
         u = work.data if is_exact else new
-        multiply_rows(u, work.states[now, 0], flows[0])
-        for i in range(len(splitting.durations)):
+        shared(team, multiply_rows, u, work.states[now, 0], flows[0])
+        for i in range(len(durations)):
             if is_exact:
                 run_rounds(executor, EACH_STEP)
-                flow_pointwise(executor.values, components, splitting.given, splitting.law, splitting.durations[i])
+                shared(team, flow_pointwise, executor.values, components, given, law, durations[i])
                 run_rounds(executor, EACH_ITERATION)
-            elif not integrate(executor, work, splitting.pair, u, splitting.durations[i]):
+            elif not integrate(executor, work, pair, u, durations[i]):
                 return BLEW_UP
-            multiply_rows(new if i == len(splitting.durations) - 1 else u, u, flows[i + 1])
-        if not squared_norm(new) < work.ceiling:
+            shared(team, multiply_rows, new if i == len(durations) - 1 else u, u, flows[i + 1])
+        if not shared(team, squared_norm, new) < work.ceiling:
             return BLEW_UP
         work.counters[STEPS] += 1
     return DONE

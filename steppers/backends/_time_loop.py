@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ._schedule import EACH_ITERATION, EACH_STEP, ONCE
+from ._team import Team, shared
 
 DONE, STALLED, DIVERGED, BLEW_UP = range(4)
 HISTORY = 3
@@ -39,6 +40,7 @@ class Work(NamedTuple):
     tolerance: float
     max_iterations: int
     ceiling: float
+    team: Team | None
 
 
 def run_rounds(executor: Any, cadence: int) -> None:
@@ -90,7 +92,7 @@ def squared_round_off(work: Work, size: float) -> float:
     amplified = 0.0
     for row in range(len(work.noise_weights)):
         if work.noise_weights[row] > 0:
-            amplified += work.noise_weights[row] * squared_norm(work.spectra[row])
+            amplified += work.noise_weights[row] * shared(work.team, squared_norm, work.spectra[row])
     return _EPSILON**2 * (size + 64 * amplified)
 
 
@@ -102,7 +104,7 @@ def solve_step(executor: Any, work: Work, size: float, relaxation: complex, adap
     last, used = 0.0, relaxation
     for iteration in range(1, work.max_iterations + 1):
         run_rounds(executor, EACH_ITERATION)
-        change, overlap = relax(work.guess, work.outputs, work.residual, relaxation)
+        change, overlap = shared(work.team, relax, work.guess, work.outputs, work.residual, relaxation)
         if iteration == 1 and size == 0:
             size = change
         if change <= work.tolerance**2 * size:
@@ -131,10 +133,10 @@ def advance(executor: Any, work: Work, steps: int) -> int:
         now = counters[STEPS] % 2
         work.clock[NOW] = work.clock[START] + counters[STEPS] * work.clock[STEP]
         old, new, iterations = work.states[now], work.states[1 - now], 0
-        size = load_state(old[0], work.active, work.data)
+        size = shared(work.team, load_state, old[0], work.active, work.data)
         run_rounds(executor, EACH_STEP)
         if work.guess.size:
-            extrapolate(old, work.guess)
+            shared(work.team, extrapolate, old, work.guess)
             status, iterations, relaxation = solve_step(executor, work, size, complex(work.relaxations[now]), True)
             if status != DONE:
                 # The shortcuts may be to blame, so the plain iteration has the last word.
@@ -144,10 +146,12 @@ def advance(executor: Any, work: Work, steps: int) -> int:
             if status != DONE:
                 return status
             work.relaxations[1 - now] = relaxation
-            keep_history(old, new, work.outputs, work.flow)
+            shared(work.team, keep_history, old, new, work.outputs, work.flow)
         else:
             run_rounds(executor, EACH_ITERATION)
-        if not propagate(new[0, :n], old[0, :n], work.outputs[:n], work.flow[:n], work.is_propagated) < work.ceiling:
+        increment, flow = work.outputs[:n], work.flow[:n]
+        size = shared(work.team, propagate, new[0, :n], old[0, :n], increment, flow, work.is_propagated)
+        if not size < work.ceiling:
             return BLEW_UP
         counters[STEPS] += 1
         counters[ITERATIONS] += iterations

@@ -22,7 +22,7 @@ from ._inputs import Shape
 from ._symbol_values import POINTS, MultiplierProgram, symbol_values, wave_values
 from ._torus import Lengths
 
-_THREADED_POINTS = 2**15
+_POINTS_FOR_A_WORKER = 2**14
 _CACHE_LINE = 64
 _SMALL_GRID = 2**14
 _Value = TypeVar("_Value")
@@ -122,13 +122,14 @@ class Spectrum:
     def size(self) -> int:
         return math.prod(self.stored_shape)
 
-    @cached_property
-    def threads(self) -> int:
-        if len(self.shape) < 2 or math.prod(self.fine_shape) < _THREADED_POINTS:
+    def threads(self, points_each: int) -> int:
+        """As many as may run, if each gets so many points. A line takes one."""
+        most = math.prod(self.fine_shape) // points_each if len(self.shape) > 1 else 1
+        if most <= 1:
             return 1
-        asked = os.environ.get("OMP_NUM_THREADS", "")
+        asked = os.environ.get("OMP_NUM_THREADS", "").split(",")[0]
         cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-        return max(1, int(asked)) if asked.isdecimal() else cores
+        return max(1, min(most, int(asked) if asked.isdecimal() else cores))
 
     def band(self, modes: Sequence[Any]) -> Any:
         """1 on the modes that take part in products, and 0 on the others."""
@@ -222,7 +223,9 @@ class Spectrum:
             transform = scipy.fft.irfft if self.real else scipy.fft.ifft
             return transform(rows, self.fine_shape[0], norm="forward", overwrite_x=True)
         transform, batch = scipy.fft.irfftn if self.real else scipy.fft.ifftn, rows.reshape(-1, *self.stored_shape)
-        values = transform(batch, self.fine_shape, norm="forward", overwrite_x=True, workers=self.threads)
+        values = transform(
+            batch, self.fine_shape, norm="forward", overwrite_x=True, workers=self.threads(_POINTS_FOR_A_WORKER)
+        )
         return values.reshape(*rows.shape[:-1], -1)
 
     def from_fine_values(self, rows: np.ndarray) -> np.ndarray:
@@ -230,7 +233,7 @@ class Spectrum:
         if len(self.shape) == 1:
             return (scipy.fft.rfft if self.real else scipy.fft.fft)(rows, overwrite_x=True)
         transform, batch = scipy.fft.rfftn if self.real else scipy.fft.fftn, rows.reshape(-1, *self.fine_shape)
-        coefficients = transform(batch, self.fine_shape, overwrite_x=True, workers=self.threads)
+        coefficients = transform(batch, self.fine_shape, overwrite_x=True, workers=self.threads(_POINTS_FOR_A_WORKER))
         return coefficients.reshape(*rows.shape[:-1], -1)
 
 

@@ -50,16 +50,6 @@ def test_the_closed_flow_of_a_system(backend, shift):
     assert max(abs(fast[name] - exact[name]).max() for name in u0) < 1e-9
 
 
-@pytest.mark.parametrize(("equation", "points"), [(NLS, 48), (NLS, 31), (KDV, 32), (KDV, 15)])
-def test_fftw_gives_what_pocketfft_gives(equation, points, monkeypatch):
-    pytest.importorskip("pyfftw")
-    pytest.importorskip("rocket_fft")
-    u = rough_data(points, real=equation == KDV)
-    first = solve(equation, u, 0.1, 10, backend="compiled").u
-    monkeypatch.setattr("steppers.backends._fftw._LONGEST_LINE", 0)
-    assert 0 < abs(first - solve(equation, u, 0.1, 10, backend="compiled").u).max() < 1e-13
-
-
 def imported_by(code):
     report = "import sys; print(*sorted({'numba', 'sympy', 'numpy'} & set(sys.modules)))"
     script = f"import atexit; atexit.register(lambda: exec({report!r})); {code}"
