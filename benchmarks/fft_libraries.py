@@ -18,7 +18,7 @@ CASES = [
     ("kp", (256, 256), "lawson-4"),
 ]
 TARGETS = {("nls", shape, "midpoint-2"): 1.5 for shape in [(1024,), (256, 256)]}
-ROUNDS, CORES = 9, os.cpu_count()
+ROUNDS, CORES = 7, os.cpu_count()
 
 
 def timed_steps(name: str, shape: tuple[int, ...], method: str, package: str | None, cores: int) -> tuple:

@@ -4,7 +4,8 @@ from functools import partial
 
 import numba
 import numpy as np
-from equations import STEP, STEPS, ffts_of
+from equations import STEP, STEPS
+from rounds import ffts_of
 from timing import in_turns, verdict
 
 import forests
@@ -32,10 +33,9 @@ def compare(text: str, method: str) -> None:
     settings = checked_settings(equation, method, u.shape, as_torus(u.shape), STEP)
     circuit = settings.method.circuit(settings.spectrum(), run(STEP, 1).request.real)
     codes = np.array([own.function for own in instructions_of(circuit).products.triples if own.function > THE_STEP])
-    floors = ffts_of(circuit, u.shape, is_real=False), partial(functions_alone, codes, abs(u), np.empty_like(u))
-    whole, setup, ffts, functions = in_turns(8, partial(run, STEPS * STEP, STEPS + 1), partial(run, STEP, 1), *floors)[
-        :, 1:
-    ]
+    one_step, all_steps = partial(run, STEP, 1), partial(run, STEPS * STEP, STEPS + 1)
+    floors = ffts_of(one_step, STEPS, STEPS), partial(functions_alone, codes, abs(u), np.empty_like(u))
+    whole, setup, ffts, functions = in_turns(8, all_steps, one_step, *floors)[:, 1:]
     ratio = np.median((whole - setup) / (ffts + functions))
     print(f"{method} for {text}: {circuit.transforms} FFTs, {ratio:.2f} times (target 2.5: {verdict(ratio <= 2.5)})")
 

@@ -5,18 +5,15 @@ from typing import Any
 
 import numba
 import numpy as np
-import rocket_fft
+from rounds import executor_of, repeat_rounds
 from timing import in_turns, verdict
 
 import forests
 import steppers
-from steppers.backends import EACH_STEP, instructions_of
-from steppers.backends._compiled import compiled_executor
-from steppers.backends._kernels import BLOCK, KERNEL_OPTIONS
-from steppers.backends._plan import make_plan
-from steppers.backends._time_loop import run_rounds
-from steppers.grids import aligned_zeros, as_torus
-from steppers.methods import checked_settings
+from steppers.backends import EACH_STEP
+from steppers.backends._kernels import BLOCK
+from steppers.backends._numba import KERNEL_OPTIONS
+from steppers.backends._transforms import transform_lines
 
 STEPS = 300
 
@@ -52,38 +49,24 @@ def form_products(plan: Any, values: np.ndarray, first: int, last: int) -> None:
 
 @numba.njit
 def with_plain_loops(executor: Any) -> None:
-    plan, spectra, values, axes = executor.plan, executor.spectra, executor.values, executor.axes
+    plan, spectra, values, lines = executor.plan, executor.spectra, executor.values, executor.lines
     for _ in range(STEPS):
         for turn in plan.rounds[plan.first_rounds[EACH_STEP] :]:
             fields, products = slice(turn.fields_start, turn.fields_end), slice(turn.products_start, turn.products_end)
             multiply(plan, spectra, turn.linear_start, turn.linear_end)
-            rocket_fft.c2c(spectra[fields], values[fields], axes, False, 1.0, 1)
+            transform_lines(lines.to_values, lines.spectra, lines.values, fields, slice(0, 1))
             form_products(plan, values, turn.triples_start, turn.triples_end)
-            rocket_fft.c2c(values[products], spectra[products], axes, True, 1.0, 1)
-
-
-@numba.njit
-def with_lanes(executor: Any) -> None:
-    for _ in range(STEPS):
-        run_rounds(executor, EACH_STEP)
-        run_rounds(executor, EACH_STEP + 1)
-
-
-def executor_for(method: str, points: int) -> Any:
-    settings = checked_settings(forests.nls(), method, (points,), as_torus((points,)), 0.01)
-    spectrum = settings.spectrum()
-    instructions = instructions_of(settings.method.circuit(spectrum, frozenset()))
-    plan, spectra = make_plan(instructions, spectrum, np.zeros(3)), aligned_zeros(instructions.rows, points)
-    spectrum.fill(plan.multipliers, instructions.program, settings.step)
-    spectra[0] = spectrum.coefficients(steppers.rough_data(points))
-    return compiled_executor(plan, spectrum, spectra), list(instructions.outputs)
+            transform_lines(lines.from_values, lines.values, lines.spectra, products, slice(0, 1))
 
 
 if __name__ == "__main__":
     for method, points in (("midpoint-2", 64), ("midpoint-2", 1024), ("resonant-4", 64), ("resonant-4", 1024)):
-        (first, outputs), (second, _) = executor_for(method, points), executor_for(method, points)
-        plain, lanes = in_turns(8, partial(with_plain_loops, first), partial(with_lanes, second))[:, 1:]
-        if not np.allclose(first.spectra[outputs], second.spectra[outputs], atol=1e-14):
+        run = partial(steppers.solve, forests.nls(), steppers.rough_data(points), 0.01, 1, method, backend="compiled")
+        first, second = executor_of(run), executor_of(run)
+        plain, lanes = in_turns(8, partial(with_plain_loops, first), partial(repeat_rounds, second, STEPS, STEPS))[
+            :, 1:
+        ]
+        if not np.allclose(first.spectra, second.spectra, atol=1e-14):
             raise SystemExit(f"the two ways differ for {method}")
         gain = np.median(plain / lanes)
         print(f"{method} on {points} points: lanes are {gain:.2f} times as fast (target 1.15: {verdict(gain >= 1.15)})")

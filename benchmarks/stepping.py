@@ -4,15 +4,13 @@ import math
 from collections.abc import Callable
 from functools import partial
 
-import numba
 import numpy as np
-import rocket_fft
+from rounds import ffts_of
 from timing import in_turns, seconds, verdict
 
 import forests
 import steppers
 from hopf import phi_moment
-from steppers.grids import Spectrum, aligned_zeros
 from steppers.methods import DEFAULT_TOLERANCE
 
 STEP = 0.02
@@ -44,13 +42,6 @@ def hand_written(u0: np.ndarray, steps: int) -> Callable[[], tuple[np.ndarray, f
     return run
 
 
-@numba.njit
-def ffts_alone(rows: np.ndarray, axes: np.ndarray, threads: int, iterations: int) -> None:
-    for _ in range(iterations):
-        rocket_fft.c2c(rows[:4], rows[:4], axes, False, 1.0, threads)
-        rocket_fft.c2c(rows[4:], rows[4:], axes, True, 1.0, threads)
-
-
 def report(name: str, ratios: np.ndarray, least: float | None = None, most: float | None = None) -> None:
     low, median, high = np.percentile(ratios, [25, 50, 75])
     met = (least or 0) <= median <= (most or math.inf)
@@ -68,8 +59,7 @@ def compare(shape: tuple[int, ...], steps: int, target: int | None) -> None:
     (expected, hand_iterations), iterations = by_hand(), ours("compiled", steps).iterations
     if steppers.sobolev_norm(ours("numpy", few).u - expected) > 1e-9:
         raise SystemExit(f"the hand-written scheme differs on {shape}")
-    threads = Spectrum(shape, (), real=False, drops_nyquist=False).threads
-    ffts = partial(ffts_alone, aligned_zeros(6, *shape), np.arange(1, len(shape) + 1), threads, iterations)
+    ffts = ffts_of(partial(ours, "compiled", 1), steps, iterations)
     # A run of one step is taken off, as the hand-written time holds no set-up either.
     runs = [
         partial(ours, backend, n) for backend, count in (("numpy", few), ("compiled", steps)) for n in (count + 1, 1)
