@@ -1,4 +1,4 @@
-"""The algebra against kauri, with cold caches and the results compared term by term."""
+"""The algebra against kauri and against 0.2.0, with cold caches and the results compared term by term."""
 
 import argparse
 import gc
@@ -7,6 +7,7 @@ import time
 from collections import Counter
 from collections.abc import Iterable
 from functools import cache
+from statistics import median
 from typing import Any
 
 from timing import in_fresh_process, verdict
@@ -108,22 +109,24 @@ def series_alone(function: str, method: str, order: int) -> str:
     return f"{function} of {method} to order {order}: sum {total}, {elapsed:.3f} s, {peak:.0f} MB at peak"
 
 
-def composition(order: int) -> str:
-    """Two tableaux, against two characters that are not known to be tableaux, whose product is the sum over Δ_BCK."""
+def composition(order: int) -> Outcome:
+    """RK4 and then the midpoint rule."""
     import forests
     import hopf
 
-    first, second = hopf.elementary_weights("rk4"), hopf.elementary_weights("explicit-midpoint")
-    trees, found = [tree for nodes in range(1, order + 1) for tree in forests.rooted_trees(nodes)], []
-    for whole in (first.then(second), hopf.Character(first).then(hopf.Character(second))):
-        started = start_clock()
-        found.append((list(map(whole, trees)), time.perf_counter() - started))
-    (values, ours), (expected, general) = found
-    if values != expected:
-        raise SystemExit("the two ways to a composition differ")
-    return (
-        f"RK4 and then the midpoint rule to order {order}: {ours:.3f} s, and {general / ours:.0f} times that over Δ_BCK"
-    )
+    first, second = (hopf.elementary_weights(hopf.tableau(name)) for name in ("rk4", "explicit-midpoint"))
+    trees = [tree for nodes in range(1, order + 1) for tree in forests.rooted_trees(nodes)]
+    started = start_clock()
+    values = list(map(first.then(second), trees))
+    return time.perf_counter() - started, dict(zip(map(str, trees), values))
+
+
+def beside_the_release(title: str, target: int, *task: Any) -> None:
+    rounds = [[in_fresh_process(*task, of_release=released) for released in (True, False)] for _ in range(7)]
+    if any(expected != found for (_, expected), (_, found) in rounds):
+        raise SystemExit(f"{title} differs from 0.2.0")
+    ratio, ours = median(old / new for (old, _), (new, _) in rounds), median(new for _, (new, _) in rounds)
+    print(f"{title}: {ours:.3f} s, {ratio:.1f} times as fast as 0.2.0 (target {target}: {verdict(ratio >= target)})")
 
 
 def alone(family: str, size: int, function: str) -> str:
@@ -146,7 +149,8 @@ def main() -> None:
     cases = cases[:-1] if parser.parse_args().quick else cases
     for case in [("rooted", 13, "bck_coproduct"), ("NLS", 7, "bck_coproduct"), ("NLS", 7, "splittings")]:
         print(in_fresh_process(alone, *case), flush=True)
-    print(in_fresh_process(composition, 10))
+    beside_the_release("composition to order 10", 6, composition, 10)
+    beside_the_release("listing 14 nodes", 3, of_ours, "enumeration", 14)
     for function in ("modified_equation", "modifying_integrator"):
         print(in_fresh_process(series_alone, function, "explicit-midpoint", 9))
         print(in_fresh_process(series_alone, function, "rk4", 12), flush=True)

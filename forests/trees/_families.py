@@ -2,10 +2,9 @@
 
 import gc
 import math
-from bisect import bisect_right
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
-from itertools import islice, product
+from itertools import chain, islice, product
 from typing import Any
 
 from forests.support import InputError, check_limit, count_multisets, limit, whole_number
@@ -76,13 +75,8 @@ def rooted_trees(
     def next_size() -> Iterator[Tree]:
         """Each tree is a smaller one with a new first child, so children need no sorting."""
         if len(smaller) == 1:
-            yield from (plant(label, ()) for label in labels)
-        for firsts, bases in zip(smaller[1:], reversed(smaller)):
-            keys = list(map(sort_key, firsts))
-            for base in bases:
-                count = bisect_right(keys, base._children[0]._key) if base._children else len(keys)
-                if count:
-                    yield from with_first_children(base, firsts[:count])
+            return (plant(label, ()) for label in labels)
+        return chain.from_iterable(map(with_first_children, reversed(smaller), smaller[1:]))
 
     def trees() -> Iterator[Tree]:
         while len(smaller) < nodes:

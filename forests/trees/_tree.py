@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import json
 import math
+from bisect import bisect_right
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
@@ -264,19 +265,29 @@ def plant_sorted(label: Label, children: tuple[Tree, ...]) -> Tree:
     return _interned.settle(identity, tree)
 
 
-def with_first_children(base: Tree, firsts: Sequence[Tree]) -> list[Tree]:
-    """``plant_sorted`` for the base with each as a new first child. The listing of trees spends its time here."""
-    label, rest, found = base._label, base._children, []
-    head, tail = label.inner_key, base._key[len(label.inner_key if rest else label.key) :]
-    name, others, new, claim = label.key, tuple(map(id, rest)), object.__new__, _interned.setdefault
-    for first in firsts:
-        tree = new(Tree)
-        tree._label, tree._children, tree._key = label, (first,) + rest, f"{head}{first._key}{tail}"  # noqa: RUF005
-        reference = ref(tree)
-        is_new = claim((name, id(first)) + others, reference) is reference  # noqa: RUF005
-        found.append(tree if is_new else plant_sorted(label, tree._children))
+def with_first_children(bases: Iterable[Tree], firsts: Sequence[Tree]) -> Iterator[Tree]:
+    """Each base with each new first child that keeps its children in order. The ``firsts`` are sorted.
+
+    This is ``plant_sorted`` without its calls, since the listing of trees spends its time here.
+    """
+    keys, new, find, claim = list(map(sort_key, firsts)), object.__new__, _interned.get, _interned.setdefault
+    for base in bases:
+        label, rest = base._label, base._children
+        if rest and rest[0]._key < keys[0]:
+            continue
+        head, others = label.inner_key, tuple(map(id, rest))
+        tail = base._key[len(head) :] if rest else END_MARK
+        for first in firsts[: bisect_right(keys, rest[0]._key)] if rest else firsts:
+            identity = (label.key, id(first)) + others  # noqa: RUF005 (faster than unpacking)
+            known = find(identity)
+            if known is None or (tree := known()) is None:
+                tree = new(Tree)
+                tree._label, tree._children, tree._key = label, (first,) + rest, f"{head}{first._key}{tail}"  # noqa: RUF005
+                reference = ref(tree)
+                if claim(identity, reference) is not reference:
+                    tree = _interned.settle(identity, tree)
+            yield tree
     _interned.sweep()
-    return found
 
 
 def plant(label: Label, children: Iterable[Tree]) -> Tree:
