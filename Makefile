@@ -35,6 +35,7 @@ benchmarks: $(VENV)/has-fast-mkl-benchmark
 	$(BIN)/python benchmarks/fft_libraries.py
 	$(BIN)/python benchmarks/formulas.py
 	$(BIN)/python benchmarks/condensates.py
+	$(BIN)/python benchmarks/exponax_peer.py
 	$(BIN)/python benchmarks/stepping.py
 	$(BIN)/python benchmarks/equations.py
 	$(BIN)/python benchmarks/work_precision.py output/work-precision.png

@@ -10,6 +10,7 @@ from functools import cached_property, partial
 
 import matplotlib.pyplot as plt
 import numpy as np
+from problems import PROBLEMS, Problem
 from rkstiff.etd4 import ETD4
 from rkstiff.if4 import IF4
 from timing import in_turns, seconds, verdict
@@ -39,58 +40,65 @@ PLOTTED = (
 class Case:
     """``levels`` maps each error to the factor by which a resonant method, or else our best, should lead."""
 
-    title: str
-    u0: np.ndarray
+    problem: Problem
     levels: dict[float, float]
     reference_steps: int
-    is_kdv: bool = False
 
     @cached_property
     def linear(self) -> np.ndarray:
-        if self.is_kdv:
-            return 1j * np.arange(len(self.u0) // 2 + 1) ** 3.0 * self.band
-        return -1j * sum(np.ix_(*(np.fft.fftfreq(n, 1 / n) ** 2 for n in self.u0.shape)))
+        own = self.problem
+        if own.is_kdv:
+            return 1j * np.arange(len(own.u0) // 2 + 1) ** 3.0 * self.band
+        squares = ((2 * np.pi * np.fft.fftfreq(n, own.length / n)) ** 2 for n in own.u0.shape)
+        return -1j * own.dispersion * sum(np.ix_(*squares))
 
     @property
     def band(self) -> np.ndarray:
-        return np.arange(len(self.u0) // 2 + 1) < len(self.u0) // 2
+        return np.arange(len(self.problem.u0) // 2 + 1) < len(self.problem.u0) // 2
 
     def ours(self, method: str, steps: int) -> np.ndarray:
-        equation = KDV if self.is_kdv else NLS
-        return steppers.solve(equation, self.u0, 1.0, steps, method, dealias=self.is_kdv, progress=False).u
+        return self.problem.solve(steps=steps, method=method).u
+
+    def error(self, u: np.ndarray, reference: np.ndarray) -> float:
+        return steppers.sobolev_norm(u - reference, 1, self.problem.length)
 
     def strang(self, steps: int) -> np.ndarray:
         """As lean as NumPy allows: neighbouring half steps are merged."""
-        fft, ifft = (np.fft.fft, np.fft.ifft) if self.u0.ndim == 1 else (np.fft.fft2, np.fft.ifft2)
-        half, whole = np.exp(self.linear / (2 * steps)), np.exp(self.linear / steps)
-        v = half * fft(self.u0)
+        u0, step = self.problem.u0, self.problem.t_end / steps
+        fft, ifft = (np.fft.fft, np.fft.ifft) if u0.ndim == 1 else (np.fft.fft2, np.fft.ifft2)
+        half, whole, turn = (
+            np.exp(self.linear * step / 2),
+            np.exp(self.linear * step),
+            -1j * self.problem.coupling * step,
+        )
+        v = half * fft(u0)
         for _ in range(steps):
             u = ifft(v)
-            v = whole * fft(u * np.exp(-1j / steps * (u.real**2 + u.imag**2)))
+            v = whole * fft(u * np.exp(turn * (u.real**2 + u.imag**2)))
         return ifft(v / half)
 
     def by_rkstiff(self, method: type, steps: int) -> np.ndarray:
-        shape, fine = self.u0.shape, 3 * len(self.u0) // 2
-        fft, ifft = (np.fft.fft, np.fft.ifft) if self.u0.ndim == 1 else (np.fft.fft2, np.fft.ifft2)
-        band = self.band
+        u0, is_kdv, step = self.problem.u0, self.problem.is_kdv, self.problem.t_end / steps
+        fft, ifft = (np.fft.fft, np.fft.ifft) if u0.ndim == 1 else (np.fft.fft2, np.fft.ifft2)
+        band, fine, factor = self.band, 3 * len(u0) // 2, -1j * self.problem.coupling
         derivative = 0.75j * np.arange(len(band)) * band  # With ½, and 3/2 for the finer grid.
 
         def cubic(v: np.ndarray) -> np.ndarray:
-            u = ifft(v.reshape(shape))
-            return -1j * fft(u * u * u.conj()).ravel()
+            u = ifft(v.reshape(u0.shape))
+            return factor * fft(u * u * u.conj()).ravel()
 
         def burgers(v: np.ndarray) -> np.ndarray:
             return derivative * np.fft.rfft(np.fft.irfft(v * band, fine) ** 2)[: len(v)]
 
-        solver = method(self.linear.ravel(), burgers if self.is_kdv else cubic)
-        v = np.fft.rfft(self.u0) if self.is_kdv else fft(self.u0).ravel()
+        solver = method(self.linear.ravel(), burgers if is_kdv else cubic)
+        v = np.fft.rfft(u0) if is_kdv else fft(u0).ravel()
         for _ in range(steps):
-            v = solver.step(v, 1 / steps)
-        return np.fft.irfft(v) if self.is_kdv else ifft(v.reshape(shape))
+            v = solver.step(v, step)
+        return np.fft.irfft(v) if is_kdv else ifft(v.reshape(u0.shape))
 
     @property
     def peers(self) -> dict[str, Method]:
-        splitting = {} if self.is_kdv else {"NumPy Strang": self.strang}
+        splitting = {} if self.problem.is_kdv else {"NumPy Strang": self.strang}
         return {
             **splitting,
             "rkstiff ETD4": partial(self.by_rkstiff, ETD4),
@@ -98,13 +106,17 @@ class Case:
         }
 
 
-NLS, KDV = forests.nls(), forests.kdv()
 CASES = {
-    "rough-2": Case("NLS, ϑ = 2", steppers.rough_data(1024, 2), {1e-1: 1, 1e-3: 5}, 2**17),
-    "rough-3": Case("NLS, ϑ = 3", steppers.rough_data(1024, 3), {1e-3: 1, 1e-5: 5, 1e-7: 10}, 2**15),
-    "smooth": Case("NLS, smooth", steppers.smooth_data(1024), {1e-3: 1, 1e-9: 2}, 2**13),
-    "plane": Case("NLS on 128², ϑ = 3.5", steppers.rough_data((128, 128), 3.5), {1e-3: 1, 1e-5: 1}, 2**11),
-    "kdv": Case("KdV, ϑ = 3", steppers.rough_data(256, 3, real=True), {1e-3: 1, 1e-5: 1}, 2**19, is_kdv=True),
+    name: Case(PROBLEMS[name], levels, reference_steps)
+    for name, levels, reference_steps in [
+        ("rough-2", {1e-1: 1, 1e-3: 5}, 2**17),
+        ("rough-3", {1e-3: 1, 1e-5: 10, 1e-7: 10}, 2**15),
+        ("smooth", {1e-3: 1, 1e-9: 2}, 2**13),
+        ("plane", {1e-3: 1, 1e-5: 1}, 2**11),
+        ("soliton", {1e-2: 1}, 2**15),
+        ("kdv", {1e-3: 1, 1e-5: 1}, 2**19),
+        ("smooth-kdv", {1e-7: 1}, 2**16),
+    ]
 }
 
 
@@ -115,7 +127,7 @@ def curve(case: Case, method: Method, reference: np.ndarray) -> dict[int, tuple[
         try:
             with np.errstate(all="ignore"):
                 time = seconds(lambda steps=steps: result.append(method(steps)))
-            found[steps] = time, steppers.sobolev_norm(result.pop() - reference, 1)
+            found[steps] = time, case.error(result.pop(), reference)
         except (steppers.StepError, forests.InputError):  # The run failed, or gave NaN.
             continue
         if found[steps][1] <= min(case.levels) or (time > LONGEST_RUN and len(found) > 1):
@@ -126,8 +138,8 @@ def curve(case: Case, method: Method, reference: np.ndarray) -> dict[int, tuple[
 def compare(case: Case, ax: plt.Axes) -> None:
     reference, check = (case.ours("resonant-4", case.reference_steps // n) for n in (1, 2))
     print(
-        f"{case.title}: ms to reach {list(case.levels)}; "
-        f"the reference is good to {steppers.sobolev_norm(reference - check, 1):.0e}"
+        f"{case.problem.title}: ms to reach {list(case.levels)}; "
+        f"the reference is good to {case.error(check, reference):.0e}"
     )
     methods = {**case.peers, **{name: partial(case.ours, name) for name in (*BASELINES, *SCHEMES)}}
     curves = {name: curve(case, method, reference) for name, method in methods.items()}
@@ -164,7 +176,12 @@ def compare(case: Case, ax: plt.Axes) -> None:
             f"(target {target}: {verdict(peer / time >= target)})",
             flush=True,
         )
-    ax.set(title=case.title, xlabel="time in ms, with set-up", ylabel="$H^1$ error", ylim=(min(case.levels) / 10, 10))
+    ax.set(
+        title=case.problem.title,
+        xlabel="time in ms, with set-up",
+        ylabel="$H^1$ error",
+        ylim=(min(case.levels) / 10, 10),
+    )
 
 
 def main() -> None:
@@ -172,7 +189,7 @@ def main() -> None:
     parser.add_argument("picture", help="the file for the plot")
     parser.add_argument("cases", nargs="*", help=f"all by default: {', '.join(CASES)}")
     arguments = parser.parse_args()
-    figure, axes = plt.subplots(2, 3, figsize=(12, 7.5), layout="constrained")
+    figure, axes = plt.subplots(2, 4, figsize=(14, 7), layout="constrained")
     for ax, name in zip(axes.flat, arguments.cases or CASES):
         compare(CASES[name], ax)
     axes[-1, -1].axis("off")
