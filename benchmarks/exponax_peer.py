@@ -1,6 +1,6 @@
 """Fourth-order exponential steps of Kuramoto–Sivashinsky, against exponax's, which JAX compiles into one loop.
 
-Both are in double precision, take their products on the grid, and are compiled beforehand. Our time includes the set-up.
+Both use doubles, take their products on the grid, and are compiled beforehand. Our time includes the set-up.
 """
 
 from collections.abc import Callable

@@ -29,7 +29,7 @@ def timed_steps(name: str, shape: tuple[int, ...], method: str, package: str | N
     warnings.simplefilter("ignore")
     u0 = steppers.rough_data(shape, 2 + len(shape) / 2, real=name != "nls")
     u0 = u0 - u0.mean(axis=0) if name == "kp" else u0
-    steps, times = max(2, (2**22 if method == "strang" else 2**19) // u0.size), []
+    steps, times = max(2, (2**22 if method in ("strang", "lawson-4") else 2**19) // u0.size), []
     with ExitStack() as stack:
         stack.enter_context(patch.dict(os.environ, OMP_NUM_THREADS=str(cores)))
         if package is not None:

@@ -4,6 +4,7 @@ The numbers of steps grow by √2. Each method is timed at the first that reache
 """
 
 import argparse
+import warnings
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property, partial
@@ -189,6 +190,7 @@ def main() -> None:
     parser.add_argument("picture", help="the file for the plot")
     parser.add_argument("cases", nargs="*", help=f"all by default: {', '.join(CASES)}")
     arguments = parser.parse_args()
+    warnings.simplefilter("ignore", steppers.RunWarning)  # Each curve starts from steps that are far too long.
     figure, axes = plt.subplots(2, 4, figsize=(14, 7), layout="constrained")
     for ax, name in zip(axes.flat, arguments.cases or CASES):
         compare(CASES[name], ax)

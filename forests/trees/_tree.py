@@ -179,7 +179,12 @@ class Tree(Arithmetic, FrozenGraph):
 
     @property
     def edge_decorations(self) -> dict[str, Any]:
-        """Your own, on the edge at the root."""
+        """Your own, on the edge at the root.
+
+        >>> graph = nx.DiGraph([("a", "b", {"length": 3})])
+        >>> Tree.from_networkx(graph, decorations=["length"]).children[0].edge_decorations
+        {'length': 3}
+        """
         return values_of(self._label.on_edge)
 
     @property

@@ -12,6 +12,8 @@ from importlib import metadata
 from importlib.machinery import EXTENSION_SUFFIXES
 from typing import Any, NamedTuple
 
+from llvmlite.binding import get_host_cpu_name
+
 from steppers.grids import aligned_zeros
 
 LONGEST_LINE = 2**13  # Beyond it, FFTW's estimated plans are slower than pocketfft.
@@ -52,7 +54,9 @@ def _libraries() -> dict[str, Any]:
 
 
 def _fastest_library() -> Any:
-    return _libraries()["mkl"] or _libraries()["pyfftw"]
+    """MKL is tuned to Intel's processors. On AMD's, which LLVM calls znver1, znver2, …, FFTW is faster."""
+    mkl, fftw = _libraries()["mkl"], _libraries()["pyfftw"]
+    return (fftw or mkl) if get_host_cpu_name().startswith("znver") else (mkl or fftw)
 
 
 def _planned(library: Any, kind: str, points: int, is_forward: bool) -> Transform:

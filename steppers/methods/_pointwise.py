@@ -13,7 +13,6 @@ from steppers.grids import Spectrum
 
 from ._method import CircuitMethod
 
-_HIGHEST_CORRECTED_ORDER = 4
 _circuit = lru_cache(maxsize=32)(pointwise_runge_kutta)
 
 
@@ -25,11 +24,10 @@ class PointwiseRungeKutta(CircuitMethod):
 
     @staticmethod
     def named(name: str, equation: Equation) -> "PointwiseRungeKutta":
-        match = re.fullmatch(r"lawson-[1-6]|resonant-[1-4]|symmetric-[24]", name)
-        if match is None:
+        if not re.fullmatch(r"lawson-[1-6]|resonant-[1-4]|symmetric-[24]", name):
             raise SchemeError(
                 f"{name} needs an equation that is polynomial and has no time in it. Take lawson-P, resonant-P or "
-                f"symmetric-P up to P = {_HIGHEST_CORRECTED_ORDER}, etd-4 or a splitting"
+                "symmetric-P up to P = 4, etd-4 or a splitting"
             )
         tableau, order = tableau_of(name, equation), int(name[-1])
         regularity = None if name.startswith("lawson") else regularity_without_counts(order)

@@ -12,9 +12,9 @@ import pytest
 
 import forests
 from steppers import rough_data, solve
-from steppers.backends import _fftw
 
 pytest.importorskip("rocket_fft")
+_fftw = pytest.importorskip("steppers.backends._fftw")
 NLS, KDV, slow = forests.nls(), forests.kdv(), pytest.mark.slow
 PAIR = "i a_t + Δa = (V(x) + |a|^2 + 2 |b|^2) a; i b_t + Δb = |a|^2 b"
 CASES = [
@@ -60,6 +60,16 @@ def test_an_installed_library_is_used(monkeypatch):
     first = run(NLS, (48,), "midpoint-2")
     monkeypatch.setattr(_fftw, "_fastest_library", lambda: None)
     assert 0 < abs(first - run(NLS, (48,), "midpoint-2")).max() < 1e-13
+
+
+@pytest.mark.parametrize(
+    ("processor", "installed", "taken"),
+    [("skylake", "mkl pyfftw", "mkl"), ("znver3", "mkl pyfftw", "pyfftw"), ("znver3", "mkl", "mkl")],
+)
+def test_the_library_suits_the_processor(processor, installed, taken, monkeypatch):
+    monkeypatch.setattr(_fftw, "get_host_cpu_name", lambda: processor)
+    monkeypatch.setattr(_fftw, "_libraries", lambda: {"pyfftw": None} | {name: name for name in installed.split()})
+    assert _fftw._fastest_library() == taken
 
 
 def test_helpers_end_with_the_run_and_may_be_refused(monkeypatch):
