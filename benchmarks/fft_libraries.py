@@ -41,7 +41,7 @@ def timed_steps(name: str, shape: tuple[int, ...], method: str, package: str | N
         result = steppers.solve(
             getattr(forests, name)(),
             u0,
-            (2 * steps + 1) * 0.002,
+            (2 * steps + 1) * (1e-4 if name == "kp" else 0.002),
             2 * steps + 1,
             method,
             callback=lambda *_: times.append(time.perf_counter()),

@@ -18,11 +18,16 @@ from ._errors import StepError
 
 _FEWEST_STEPS, _TRIAL_STEPS = 12, 6
 _GROWTH_WITH_TIME = 0.75  # A drift grows as t, and the errors of rough data as √t.
-_WORTH_A_TRIAL = 1500  # FFTs. A shorter run is over before another method is set up.
+_AIM = 1.15  # A trial that just misses costs two more, so each takes rather more steps than the last suggests.
 _WORTH_A_DERIVATION = 2**21  # FFTs times points.
 _CLEAR_GAIN = 1.3
 _MOST_TRIALS = 7
 SettingsOf = Callable[[str], Settings]
+
+
+def _worth_a_trial(points: int, is_derived: bool) -> float:
+    """In FFTs: a shorter run is over before another method is set up. On a large grid only a derived one takes long."""
+    return 1500 if is_derived or points <= 1024 else 300 + 1200 * 1024 / points
 
 
 class _Candidate:
@@ -57,7 +62,7 @@ class _Candidate:
             guess = steps * min(16, max(1 / 16, (error / accuracy) ** (1 / self.order)))
             if enough < 2 * max(too_few, _FEWEST_STEPS / 1.9) or (error <= accuracy and guess > steps / _CLEAR_GAIN):
                 break
-            steps = max(_FEWEST_STEPS, min(max(guess, 2 * too_few), enough / _CLEAR_GAIN))
+            steps = max(_FEWEST_STEPS, min(max(_AIM * guess, 2 * too_few), enough / _CLEAR_GAIN))
         return self.cost * (enough if math.isfinite(enough) else steps)
 
 
@@ -67,12 +72,12 @@ def _names(default: Settings, real: frozenset[int]) -> Iterator[tuple[str, bool]
     has_closed_flow = default.has_closed_flow(real)
     if has_closed_flow:
         yield from (("strang", False), ("splitting-4", False))
-    if method.needs_dealiasing:
-        yield method.name, False
     if system.is_viscous or not has_closed_flow:
         yield "etd-4", False
     if not has_closed_flow:
         yield "lawson-4", False
+    if method.needs_dealiasing:
+        yield method.name, False
     if not system.is_viscous:
         yield "resonant-3", True
 
@@ -91,7 +96,8 @@ def chosen_settings(
     best, least = default, math.inf
     for name, is_derived in _names(default, real):
         work = least if accuracy is not None else 16 * steps
-        if (accuracy is not None and work < _WORTH_A_TRIAL) or (is_derived and work * points < _WORTH_A_DERIVATION):
+        is_short = accuracy is not None and work < _worth_a_trial(points, is_derived)
+        if is_short or (is_derived and work * points < _WORTH_A_DERIVATION):
             continue
         with suppress(ForestsError):  # A method that this equation or grid refuses is no candidate.
             own = _Candidate(replace(settings_of(name), given=default.given), real, fields, t_end, start)

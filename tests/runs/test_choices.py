@@ -17,6 +17,7 @@ CONDENSATES = "i a_t + a_xx = (V(x) + |a|^2 + 2|b|^2) a; i b_t + b_xx = (cos(x)^
     [
         (NLS, steppers.smooth_data(64), 1e-3, {"strang"}),
         (NLS, steppers.smooth_data(64), 1e-9, {"splitting-4"}),
+        (NLS, np.outer(steppers.smooth_data(96), np.ones(64)), 1e-5, {"splitting-4"}),
         (NLS, rough_data(512, 3), 1e-7, {"resonant-3"}),
         (KDV, rough_data(128, 3, real=True), 1e-4, {"midpoint-2"}),
         (KDV, steppers.smooth_data(64), 1e-8, {"etd-4", "lawson-4"}),
