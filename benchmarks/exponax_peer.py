@@ -18,7 +18,8 @@ STEP, STEPS, SPACING = 0.01, 4000, np.pi / 8
 
 
 def contestants(points: int) -> tuple[Callable[[], np.ndarray], Callable[[], np.ndarray]]:
-    length, x = SPACING * points, SPACING * np.arange(points)
+    length = SPACING * points
+    (x,) = steppers.grid_points(points, length)
     u0 = np.cos(x / 16) * (1 + np.sin(x / 16))  # The data of Kassam and Trefethen, repeated on longer lines.
     step = exponax.stepper.KuramotoSivashinskyConservative(1, length, points, STEP, order=4, dealiasing_fraction=1.0)
     loop = jax.jit(exponax.repeat(step, STEPS))

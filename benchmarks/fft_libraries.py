@@ -29,6 +29,7 @@ def timed_steps(name: str, shape: tuple[int, ...], method: str, package: str | N
     warnings.simplefilter("ignore")
     u0 = steppers.rough_data(shape, 2 + len(shape) / 2, real=name != "nls")
     u0 = u0 - u0.mean(axis=0) if name == "kp" else u0
+    # Cheap steps come in greater numbers, since a very short run ends before a second core joins in.
     steps, times = max(2, (2**22 if method in ("strang", "lawson-4") else 2**19) // u0.size), []
     with ExitStack() as stack:
         stack.enter_context(patch.dict(os.environ, OMP_NUM_THREADS=str(cores)))
@@ -41,7 +42,7 @@ def timed_steps(name: str, shape: tuple[int, ...], method: str, package: str | N
         result = steppers.solve(
             getattr(forests, name)(),
             u0,
-            (2 * steps + 1) * (1e-4 if name == "kp" else 0.002),
+            (2 * steps + 1) * (1e-4 if name == "kp" else 0.002),  # Rough KP data needs the shorter step.
             2 * steps + 1,
             method,
             callback=lambda *_: times.append(time.perf_counter()),

@@ -33,7 +33,7 @@ class Problem:
         return steppers.solve(self.equation, self.u0, **{"t_end": self.t_end, **fixed, **options})
 
 
-_X = np.linspace(-30, 30, 1024, endpoint=False)
+(_X,) = steppers.grid_points(1024, domain=(-30, 30))
 _SOLITON = 10 / np.cosh(_X) * np.exp(20j * _X)
 PROBLEMS = {
     "rough-2": Problem("NLS, ϑ = 2", steppers.rough_data(1024, 2)),

@@ -67,11 +67,8 @@ class Case:
         """As lean as NumPy allows: neighbouring half steps are merged."""
         u0, step = self.problem.u0, self.problem.t_end / steps
         fft, ifft = (np.fft.fft, np.fft.ifft) if u0.ndim == 1 else (np.fft.fft2, np.fft.ifft2)
-        half, whole, turn = (
-            np.exp(self.linear * step / 2),
-            np.exp(self.linear * step),
-            -1j * self.problem.coupling * step,
-        )
+        half, whole = np.exp(self.linear * step / 2), np.exp(self.linear * step)
+        turn = -1j * self.problem.coupling * step
         v = half * fft(u0)
         for _ in range(steps):
             u = ifft(v)
