@@ -1,9 +1,10 @@
-"""Limits on the size of a request, checked before the work starts."""
+"""Limits on the size of a request: estimated before the work starts, or counted while it is done."""
 
 import math
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from contextvars import ContextVar
+from dataclasses import dataclass
 
 from ._errors import LimitError, one_of, whole_number
 from ._frozen_mapping import FrozenMapping
@@ -57,3 +58,33 @@ class Meter:
     def add(self, units: int) -> None:
         self._done += units
         check_limit("terms", self._done, self._what)
+
+
+@dataclass
+class _Work:
+    what: str
+    units: int = 0
+
+
+_work: ContextVar[_Work | None] = ContextVar("work", default=None)
+
+
+@contextmanager
+def metered(what: str) -> Iterator[None]:
+    """Add up all that :func:`count_work` is told inside a block or a function, and refuse past the limit ``terms``.
+
+    A block inside another adds to the outer one, so a recursion is bounded as a whole. ``what`` names the work in the
+    refusal. Do not yield from inside a block: the caller's work would be counted too.
+    """
+    token = _work.set(_work.get() or _Work(what))
+    try:
+        yield
+    finally:
+        _work.reset(token)
+
+
+def count_work(units: int) -> None:
+    """Announce work before doing it. A unit is one term of a coproduct, which takes one to three microseconds."""
+    work = _work.get() or _Work("work of one operation")
+    work.units += units
+    check_limit("terms", work.units, work.what)
