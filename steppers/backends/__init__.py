@@ -12,6 +12,7 @@ from ._loops import (
     SplittingLoop,
     SplittingMethod,
     compiled_backend,
+    compiler_cache,
     compiler_is_installed,
     when_compiling,
 )
@@ -37,6 +38,7 @@ __all__ = [
     "check_direct_size",
     "check_plan_size",
     "compiled_backend",
+    "compiler_cache",
     "compiler_is_installed",
     "instructions_of",
     "when_compiling",

@@ -7,7 +7,6 @@ import hashlib
 import threading
 from collections.abc import Callable
 from contextlib import suppress
-from functools import partial
 from pathlib import Path
 from types import FunctionType
 from typing import Any
@@ -19,7 +18,7 @@ from numba.extending import register_jitable
 
 from . import _splitting_loop, _time_loop
 from ._compiled_rounds import CompiledExecutor
-from ._numba import KERNEL_OPTIONS
+from ._numba import KERNEL_OPTIONS, cache_folder
 from ._sharing import help_until
 
 _LOOP_OPTIONS = {**KERNEL_OPTIONS, "fastmath": False}
@@ -49,11 +48,7 @@ def _compiled(loop: Any) -> Any:
     sources = b"".join(path.read_bytes() for path in sorted(Path(__file__).parent.glob("*.py")))
     copy = FunctionType(loop.__code__, loop.__globals__)
     copy.__qualname__ += "_" + hashlib.sha256(sources).hexdigest()[:12]
-    compiler = partial(numba.njit, nogil=True, no_cfunc_wrapper=True, **_LOOP_OPTIONS)
-    try:
-        return compiler(cache=True)(copy)
-    except RuntimeError:  # No folder can hold the cache.
-        return compiler()(copy)
+    return numba.njit(nogil=True, no_cfunc_wrapper=True, cache=cache_folder() is not None, **_LOOP_OPTIONS)(copy)
 
 
 for _function in (

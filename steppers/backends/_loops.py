@@ -8,6 +8,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping, Sequence
 from functools import cache, partial
 from importlib.util import find_spec
+from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -65,6 +66,13 @@ def when_compiling(action: Callable[[], None]) -> Any:
     from ._compiled import listening
 
     return listening(action)
+
+
+def compiler_cache() -> Path | None:
+    """The folder in which compiled loops outlive their process, if there is one."""
+    from ._numba import cache_folder
+
+    return cache_folder()
 
 
 class Counts(NamedTuple):

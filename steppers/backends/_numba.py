@@ -1,6 +1,7 @@
 """The options and the small tools that all compiled code shares."""
 
 from collections.abc import Callable
+from pathlib import Path
 from typing import Any
 
 import numba
@@ -17,6 +18,14 @@ inlined = numba.njit(forceinline=True, no_cpython_wrapper=True, no_cfunc_wrapper
 pasted = numba.njit(inline="always", **KERNEL_OPTIONS)
 Typed = tuple[Any, Callable[..., Any]]  # What an intrinsic gives: its signature, and what emits its code.
 _CACHE_LINE = 64
+
+
+def cache_folder() -> Path | None:
+    """Where numba keeps the compiled loops; None if it finds no folder that it can write to."""
+    try:
+        return Path(numba.njit(cache=True)(cache_folder).stats.cache_path)
+    except RuntimeError:
+        return None
 
 
 def entry_of(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:

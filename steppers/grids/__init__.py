@@ -3,7 +3,7 @@
 from ._fields import FieldData, Fields, Given, NamedData, checked_given, known_name, real_fields
 from ._initial_data import rough_data, smooth_data
 from ._inputs import Points, Shape, as_shape, as_values, check_dimension, real_number
-from ._invariants import ByInvariant, Invariants, Measurement, invariants, sobolev_norm
+from ._invariants import ByInvariant, Invariants, Measurement, by_invariant, invariants, sobolev_norm
 from ._resolution import RunWarning, doubt, norm_of_highest_modes
 from ._sampling import GridData, checked_formula_values, formula_values, sampled
 from ._spectrum import Spectrum, aligned_zeros, poles_on_grid, spectrum_of, vanishes_on
@@ -32,6 +32,7 @@ __all__ = [
     "as_shape",
     "as_torus",
     "as_values",
+    "by_invariant",
     "check_dimension",
     "checked_formula_values",
     "checked_given",

@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 
 from forests import Equation
 from forests.equations import EquationLike, Force, as_equation, number_and_bar, variables_in
-from forests.expressions import ARRAYS, K_SQUARED, evaluated
+from forests.expressions import ARRAYS, K_SQUARED, KX, evaluated
 from hopf.integrators.conservation import conserved_densities, pointwise_invariants
 
 from ._fields import FieldData, Fields, Given, NamedData, checked_given, real_fields
@@ -44,7 +44,7 @@ _as_complex = lru_cache(maxsize=1024)(complex)
 
 
 class ByInvariant(dict[str, Any]):
-    """``hamiltonian`` is another name for ``energy``."""
+    """``hamiltonian`` finds the energy, also where it is no entry of its own."""
 
     def __missing__(self, name: str) -> Any:
         if name in self:
@@ -52,10 +52,18 @@ class ByInvariant(dict[str, Any]):
         raise KeyError(name)
 
     def __contains__(self, name: object) -> bool:
-        return super().__contains__("energy" if name == "hamiltonian" else name)
+        return super().__contains__(name) or (name == "hamiltonian" and super().__contains__("energy"))
 
     def get(self, name: str, default: Any = None) -> Any:
         return self[name] if name in self else default  # noqa: SIM401
+
+
+def by_invariant(equation: Equation, values: Mapping[str, Any]) -> ByInvariant:
+    """Equations like KdV list the energy under both its names, as programs for either go through their entries."""
+    form, found = equation.system.form, ByInvariant(values)
+    if "energy" in found and form is not None and form.multiplier == -KX:
+        found["hamiltonian"] = found["energy"]
+    return found
 
 
 class Measurement(NamedTuple):
@@ -134,7 +142,7 @@ def invariants(
     """The conserved quantities that follow from the equation's form, as means over the torus.
 
     They are those of ``mass``, ``momentum`` and ``energy`` that it conserves; ``hamiltonian`` is another name for the
-    last. In several dimensions, a complex unknown or a wave has ``momentum_x``, ``momentum_y`` and so on.
+    last, and equations like KdV list both. In several dimensions, a complex unknown or a wave has ``momentum_x``, ``momentum_y`` and so on.
 
     :param equation: an equation or its text.
     :param u: the values of the unknowns on the grid, as ``u0`` of :func:`solve`.
@@ -154,4 +162,5 @@ def invariants(
     torus = as_torus(shape, length, domain)
     fields, functions = data.values(shape, torus), checked_given(equation, given, shape, torus)
     found = Invariants(equation, shape, torus.lengths, functions, real_fields(equation, fields, functions))
-    return ByInvariant({name: own.value for name, own in found.measure(fields).items() if found.holds(name, fields)})
+    values = {name: own.value for name, own in found.measure(fields).items() if found.holds(name, fields)}
+    return by_invariant(equation, values)

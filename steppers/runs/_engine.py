@@ -30,9 +30,9 @@ class Engine:
         self.settings, self.spectrum = settings, settings.spectrum(real)
         self.components = Components(settings.equation, self.spectrum, real, settings.method.keeps_real_data_real)
         method, spectrum, self._has_warned = settings.method, self.spectrum, False
-        build, kind = (
-            partial(method.loop, spectrum, self.components.linear, real),
-            (method.is_a_splitting, spectrum.real, len(spectrum.shape) > 1),
+        build = partial(method.loop, spectrum, self.components.linear, real)
+        kind = (
+            "splitting-" * method.is_a_splitting + "real-" * spectrum.real + ("grid" if settings.shape[1:] else "line")
         )
         self.loop = fastest_loop(build, settings.backend, kind, spectrum, steps * method.cost(spectrum, real))
         # Without its Nyquist mode, a trap like x² would ripple everywhere. On a finer grid that mode has no place.

@@ -30,6 +30,7 @@ from steppers.grids import (
     Torus,
     as_torus,
     as_values,
+    by_invariant,
     real_number,
     sampled,
 )
@@ -66,7 +67,7 @@ def write_run(path: PathLike, run: Mapping[str, Any], time: float) -> None:
         },
         "scheme": method.own_scheme and to_json(method.own_scheme),
         "backend": run["backend"],
-        "invariants": list(run["invariants"]),
+        "invariants": [name for name in run["invariants"] if name != "hamiltonian"],
         "invariant_sizes": run["invariant_sizes"],
         "error_estimate": run["error_estimate"],
     }
@@ -149,7 +150,8 @@ def _fields(arrays: Any) -> dict[str, Any]:
     )
     if header.get("search"):
         request = request._replace(search=_search(header["search"], arrays, request.settings.equation.unknowns))
-    further = request.settings.equation.unknowns[1:]
+    equation = request.settings.equation
+    further = equation.unknowns[1:]
     names = {"energy" if name == "hamiltonian" else name: name for name in header["invariants"]}
     stored = {
         "u": u,
@@ -157,7 +159,7 @@ def _fields(arrays: Any) -> dict[str, Any]:
         "_further_snapshots": {name: arrays[f"snapshots_of_{name}"] for name in further},
         "snapshots": arrays["snapshots"],
         "invariant_times": arrays["invariant_times"],
-        "invariants": ByInvariant({name: arrays[f"invariant_{own}"] for name, own in names.items()}),
+        "invariants": by_invariant(equation, {name: arrays[f"invariant_{own}"] for name, own in names.items()}),
         "backend": header["backend"],
         "error_estimate": header.get("error_estimate"),
         "request": request,
@@ -180,7 +182,7 @@ def _compare_invariants(run: dict[str, Any]) -> None:
     with np.errstate(all="ignore"):
         today = invariants.measure({settings.equation.unknowns[0]: run["u"], **run["_further_fields"]})
     is_whole = run["solver"]["counters"][0] == run["request"].steps
-    for name, values in list(run["invariants"].items()):
+    for name, values in [item for item in run["invariants"].items() if item[0] != "hamiltonian"]:
         size = run["invariant_sizes"].setdefault(name, today[name].size if name in today else abs(values[0]))
         is_another = name in today and abs(today[name].value - values[-1]) > 0.1 * size
         if is_another and not is_whole and settings.equation.system.form is None:

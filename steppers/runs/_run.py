@@ -10,7 +10,7 @@ from typing import Any, NamedTuple, Self
 
 import numpy as np
 
-from steppers.grids import ByInvariant, Fields, Invariants, Measurement
+from steppers.grids import ByInvariant, Fields, Invariants, Measurement, by_invariant
 
 from ._checks import check_highest_modes, check_steps
 from ._engine import Engine
@@ -98,11 +98,12 @@ class Run:
             u=fields.pop(first),
             snapshots=snapshots.pop(first),
             invariant_times=np.array(list(self.records)),
-            invariants=ByInvariant(
+            invariants=by_invariant(
+                self.request.settings.equation,
                 {
                     name: np.array([row.get(name, np.nan) for row in self.records.values()])
                     for name in self.invariant_sizes
-                }
+                },
             ),
             backend=self.engine.loop.backend_name,
             request=self.request,
