@@ -34,10 +34,10 @@ def timed_steps(name: str, shape: tuple[int, ...], method: str, package: str | N
     with ExitStack() as stack:
         stack.enter_context(patch.dict(os.environ, OMP_NUM_THREADS=str(cores)))
         if package is not None:
-            from steppers.backends._fft_libraries import _libraries
+            from steppers.backends._fftw import _libraries
 
             library = _libraries().get(package)
-            stack.enter_context(patch("steppers.backends._fftw.fastest_library", lambda: library))
+            stack.enter_context(patch("steppers.backends._fftw._fastest_library", lambda: library))
         options = {"backend": "compiled", "progress": False, "invariants_every": 9 * steps, "callback_every": steps}
         result = steppers.solve(
             getattr(forests, name)(),

@@ -18,7 +18,7 @@ from steppers.grids import Shape, Torus, as_shape, as_torus, checked_formula_val
 
 from ._arguments import whole_numbers
 from ._sources import OF_THE_PAPER, Source, is_file, paper_data, sources_of
-from .data import FileData, FileOptions, Wanted, read_data
+from .data import FileData, FileOptions, Wanted, read_data, symbol_on_grid
 
 DataOption = Annotated[
     list[str] | None,
@@ -129,29 +129,34 @@ def initial_data(
     asked = None if points is None else as_shape(whole_numbers("--points", points))
     if options.decimal is not None:
         one_of("--decimal", options.decimal, ".,")
-    files = {}
+    files, symbols = {}, equation.system.given_symbols
     for name, (source, is_named) in sources.items():
         if is_file(source):
-            wanted = Wanted(name, name == equation.unknowns[0], is_named, equation.axes)
+            wanted = Wanted(name, name == equation.unknowns[0], is_named, equation.axes, name in symbols)
             files[name] = read_data(Path(source), options, torus_for, bool(domain), wanted)
     _check_distinct(files, sources)
-    if files:
-        common = _common_grid(files, asked)
+    tables = {name: found for name, found in files.items() if name in symbols}
+    if in_space := {name: found for name, found in files.items() if name not in symbols}:
+        common = _common_grid(in_space, asked)
         shape, torus = common.values.shape, common.torus
+    elif tables and not asked:
+        first, *_ = tables.values()
+        shape, torus = first.values.shape, first.torus
     else:
         axes = equation.system.named_axes
         shape = asked or ((256,) if axes < 2 else (64,) * axes)
-        torus = torus_for(shape) or as_torus(shape)
+        torus = torus_for(shape) or next((table.torus for table in tables.values()), as_torus(shape))
+    files |= {name: symbol_on_grid(table, shape, torus, sources[name].text) for name, table in tables.items()}
 
     def values_of(name: str) -> np.ndarray:
         if name in files:
             return files[name].values
-        if name in equation.system.given_symbols:
-            raise InputError(
-                f"the symbol {name} comes from a file, with a value for each mode in the order of numpy.fft"
-            )
+        if name in symbols:
+            raise InputError(f"the symbol {name} comes from a file, with a column k and a column of its values")
         if sources[name].text in OF_THE_PAPER:
             return paper_data(sources[name].text, name, equation, shape, torus)
-        return checked_formula_values(read_formula(sources[name].text, equation.axes), shape, torus, name)
+        return checked_formula_values(
+            read_formula(sources[name].text, equation.axes), shape, torus, name, name in equation.given
+        )
 
     return Start(shape, torus, values_of, list(_notes(files, sources)))

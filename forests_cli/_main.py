@@ -104,8 +104,9 @@ def _ending_as_on_ctrl_c() -> Iterator[None]:
 
 def main(arguments: Sequence[str] | None = None) -> None:
     """Run the command, and exit with 0, with 1 after a refusal or a failed run, or with 2 after wrong usage."""
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(encoding="utf-8")  # Windows would fail on τ and ⊗ in a pipe.
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):  # In a pipe on Windows, τ and ⊗ would fail or turn into escapes.
+            stream.reconfigure(encoding="utf-8", errors="backslashreplace")
     try:
         with warnings.catch_warnings(), _ending_as_on_ctrl_c():
             warnings.showwarning = lambda message, *_, **__: print(f"warning: {message}", file=sys.stderr)

@@ -68,7 +68,7 @@ def paper_data(source: str, name: str, equation: Equation, shape: Shape, torus: 
     """It is real where the equation keeps it so, and it meets the equation's constraint."""
     system = equation.system
     number = system.arrays.index(name) if name in system.arrays else len(system.arrays)
-    real = number in fields_that_stay_real(equation, frozenset(range(len(system.components))))
+    real = number in fields_that_stay_real(equation, frozenset(range(len(system.arrays) + len(system.static_parts))))
     values = smooth_data(shape) if source == "smooth" else rough_data(shape, seed=number, real=real)
     for law in (law for law in system.laws if law.name == name):
         if (poles := poles_on_grid(shape, torus.lengths, law.linear)).any():

@@ -74,7 +74,7 @@ class NormalForm:
     @cached_property
     def mean_drift(self) -> sympy.Expr | None:
         """What a mean of 1 in the data adds to L, for equations in which that leaves every phase as it is."""
-        mean_is_kept = self.linear.xreplace(dict.fromkeys(WAVE_VARIABLES, 0)) == 0
+        mean_is_kept = self.linear.xreplace(dict.fromkeys(WAVE_VARIABLES, sympy.S.Zero)) == 0
         if not (self.has_only(2, 0) and self.multiplier == -KX and mean_is_kept):
             return None
         return -2 * self.monomials[0].coefficient * self.multiplier

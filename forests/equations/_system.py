@@ -37,7 +37,7 @@ from forests.trees import INTEGRAL, PROPAGATOR, EdgeKind, Frequency, edge_kind
 
 from ._forces import Force, Slot
 from ._form import NormalForm
-from ._pointwise import Variables, force_formula, static_parts, varies
+from ._pointwise import TIME, Variables, force_formula, static_parts, varies
 
 _K = Frequency([("k", 1)])
 
@@ -134,11 +134,11 @@ class System:
         """The functions of space whose values a run needs."""
         if not self.is_pointwise:
             return self.given
-        formulas = (formula for law in self._formulas_by_multiplier for formula in law.values())
+        formulas = (formula for law in self.formulas_by_multiplier for formula in law.values())
         return tuple(dict.fromkeys(part for formula in formulas for part in static_parts(formula)))
 
     @cached_property
-    def _formulas_by_multiplier(self) -> list[dict[sympy.Expr, sympy.Expr]]:
+    def formulas_by_multiplier(self) -> list[dict[sympy.Expr, sympy.Expr]]:
         found: list[dict[sympy.Expr, sympy.Expr]] = [{} for _ in self.laws]
         for law, formulas in zip(self.laws, found):
             for force in law.forces:
@@ -150,9 +150,7 @@ class System:
         """For each law its multipliers, each with a formula. ``real`` numbers the arrays and then the static parts."""
         sources = [*(unknown_field(number, 1) for number in range(len(self.arrays))), *self.static_parts]
         variables = Variables([], {sources[number] for number in real})
-        return variables, [
-            [(m, variables.plain(own)) for m, own in law.items()] for law in self._formulas_by_multiplier
-        ]
+        return variables, [[(m, variables.plain(own)) for m, own in law.items()] for law in self.formulas_by_multiplier]
 
     def pointwise_terms(self, real: frozenset[int]) -> tuple[Variables, list[list[tuple[sympy.Expr, sympy.Expr]]]]:
         """The same for each component."""
@@ -188,6 +186,15 @@ class System:
                         )
         sums = (sympy.Add(*(c / terms[0][0] * formula for c, formula in terms)) for terms in found.values())
         return list(dict.fromkeys(sums))
+
+    def coefficients_at(self, times: Iterable[float]) -> dict[sympy.Expr, str]:
+        """The functions of space that act in the equation at those times, each with its text."""
+        found = {formula: formula for formula in self.coefficients_written_out}
+        for time, formula in product(times, (formula for formula in self.given if formula.has(TIME))):
+            frozen = formula.xreplace({TIME: sympy.Rational(time)})
+            if frozen.free_symbols and not frozen.has(unknown_field, sympy.zoo, sympy.nan):
+                found[frozen] = formula
+        return {frozen: str(self.coordinates.named(formula)) for frozen, formula in found.items()}
 
     @cached_property
     def written_out(self) -> dict[int, frozenset[int]]:

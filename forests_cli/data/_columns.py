@@ -20,6 +20,7 @@ _ROLES = {
     "index": r"|index|unnamed: 0|[ijn]|#",
 }
 _AXES = ("x", "y", "z")
+_WAVE_NUMBERS = {"k": "x", "kx": "x", "ky": "y", "kz": "z", "k_x": "x", "k_y": "y", "k_z": "z"}
 _MOST_SHOWN = 5
 _ADVICE = (
     "give --columns, such as re,im or x,u or x,re,im, with - for one to skip; or --columns grid for two dimensions"
@@ -44,7 +45,7 @@ def _is_complete(roles: Sequence[str | None]) -> bool:
 
 def read_layout(text: str) -> list[str]:
     """The value of ``--columns``. The list is empty for a grid."""
-    roles = [role.strip() for role in text.lower().split(",")]
+    roles = [_WAVE_NUMBERS.get(role.strip(), role.strip()) for role in text.lower().split(",")]
     if roles != ["grid"] and not _is_complete(roles):
         raise InputError(f"unknown --columns {text!r}: {_ADVICE}")
     return [] if roles == ["grid"] else roles
@@ -98,9 +99,11 @@ def _without_numbered_header(sheet: Sheet, has_header: bool | None, layout: Sequ
 def _named_roles(names: list[str], values: np.ndarray, wanted: Wanted) -> list[str]:
     places = [wanted.axis_of(name) for name in names]
     roles = [column_role(name) if place is None else _AXES[place] for name, place in zip(names, places)]
+    if wanted.is_symbol and len(names) > 2:  # Positions belong to another column.
+        roles = ["-" if place is None and role in _AXES else role for role, place in zip(roles, places)]
     if roles.count("x") == 1 and roles[-1] == "y" and len(roles) == 2:  # A graph of y against x.
         roles[-1] = None
-    others = [i for i, role in enumerate(roles) if role not in (*_AXES, "index")]
+    others = [i for i, role in enumerate(roles) if role not in (*_AXES, "index", "-")]
     if own := wanted.among([names[i] for i in others]):
         roles = [role if i not in others else "u" if names[i] == own else "-" for i, role in enumerate(roles)]
     elif len(others) == 1 and roles[others[0]] in (None, "re"):
@@ -114,6 +117,14 @@ def _named_roles(names: list[str], values: np.ndarray, wanted: Wanted) -> list[s
     for name, role, column in zip(names, roles, values.T):
         if role == "index" and not _counts_rows(column):
             raise FileFormatError(f"column {name!r} does not count the rows, and may hold positions: {_ADVICE}")
+        if (
+            wanted.is_symbol
+            and "x" not in roles
+            and role == "-"
+            and not column_role(name)
+            and _is_ramp(np.sort(column))
+        ):
+            raise FileFormatError(f"column {name!r} may hold the wave numbers: if so, give --columns such as k,u")
     return list(map(str, roles))
 
 
@@ -160,6 +171,8 @@ def columns_of(sheet: Sheet, layout: list[str] | None, has_header: bool | None, 
         roles = layout
     elif names and names != list(map(str, range(len(names)))):
         roles = _named_roles(names, values, wanted)
+    elif wanted.is_symbol and values.shape[1] == 2:  # A symbol has no imaginary part.
+        roles = ["x", "u"]
     else:
         roles = _unnamed_roles(values, is_text=sheet.first is not None)
     if not roles:

@@ -18,6 +18,7 @@ from ._formats import Stored, is_saved_run, stored_in
 from ._orientation import Placed, from_points, placed
 from ._positions import axis_of, ends_agree
 from ._request import FileOptions, Wanted
+from ._wave_numbers import on_modes, wave_numbers_of
 
 
 class FileData(NamedTuple):
@@ -27,6 +28,7 @@ class FileData(NamedTuple):
     torus: Torus
     left_out: Sequence[str] = ()
     remark: str = ""
+    wave_numbers: Sequence[np.ndarray] = ()  # For a symbol, those of its values along each axis, if the file has them.
 
 
 TorusFor = Callable[[Shape], Torus | None]  # The domain that the user gave, for a grid of that shape.
@@ -76,7 +78,11 @@ def _from_a_run(path: Path, torus_for: TorusFor, wanted: Wanted) -> FileData:
             raise FileFormatError(f"the run has no {wanted.name}, only {', '.join(arrays)}")
         name = run.equation.unknowns[0]
     others = [f"the array {own}" for own in arrays if own != name]
-    return FileData(arrays[name], torus_for(run.u.shape) or run.request.settings.torus, others)
+    if wanted.is_symbol != (name in run.equation.system.given_symbols):
+        raise FileFormatError(f"its {name} is a function of the {'positions' if wanted.is_symbol else 'wave numbers'}")
+    torus = run.request.settings.torus
+    waves = wave_numbers_of(run.u.shape, torus) if wanted.is_symbol else ()
+    return FileData(arrays[name], torus_for(run.u.shape) or torus, others, wave_numbers=waves)
 
 
 def _read(path: Path, options: FileOptions, torus_for: TorusFor, has_domain: bool, wanted: Wanted) -> FileData:
@@ -85,6 +91,11 @@ def _read(path: Path, options: FileOptions, torus_for: TorusFor, has_domain: boo
         return _from_a_run(path, torus_for, wanted)
     found = _placed(stored_in(content, path.suffix.lower(), options, wanted), options, wanted)
     values, given = found.values, torus_for(found.values.shape)
+    if wanted.is_symbol:
+        if found.remark and not found.positions:
+            raise FileFormatError("it has the wave numbers of some axes only")
+        remark = found.remark if found.positions else "it has no wave numbers, so its order is that of numpy.fft"
+        return FileData(values, given or as_torus(values.shape), found.left_out, remark, found.positions)
     if found.positions:
         return _on_positions(found, given, has_domain)
     if found.remark and not given:
@@ -103,3 +114,14 @@ def read_data(path: Path, options: FileOptions, torus_for: TorusFor, has_domain:
         raise FileFormatError(
             str(error) if str(error).startswith("cannot ") else f"cannot read {path}: {error}"
         ) from None
+
+
+def symbol_on_grid(table: FileData, shape: Shape, torus: Torus, path: str) -> FileData:
+    """The table of a symbol, with one value for each mode of the grid, in the order of ``numpy.fft``."""
+    if table.values.ndim != len(shape) or (not table.wave_numbers and table.values.shape != shape):
+        raise FileFormatError(f"{path} has shape {table.values.shape}, but the grid has shape {shape}")
+    if not table.wave_numbers:
+        return table
+    values = on_modes(table.values, table.wave_numbers, shape, torus, path)
+    beyond = [f"{table.values.size - values.size} wave numbers that the grid lacks"] * (table.values.size > values.size)
+    return FileData(values, torus, [*table.left_out, *beyond], table.remark)

@@ -52,7 +52,7 @@ def placed(
     # Where both are stored, the grid X says more than the list x.
     for name, x in sorted(coordinates.items(), key=lambda item: -item[1].ndim):
         axis = wanted.axis_of(name)
-        is_usable = x.ndim and x.dtype.kind in "iufc" and not _counts_the_points(x)
+        is_usable = x.ndim and x.dtype.kind in "iufc" and (wanted.is_symbol or not _counts_the_points(x))
         if is_usable and axis in range(values.ndim) and axis not in lines:
             lines[axis] = _lines_of(x, values.shape)
         else:
@@ -74,6 +74,8 @@ def placed(
 
 def from_points(values: np.ndarray, positions: list[np.ndarray]) -> tuple[np.ndarray, list[np.ndarray]]:
     """A list of points, with a column for each coordinate, as a grid."""
+    if len(gaps := np.flatnonzero(~np.isfinite(positions).all(axis=0))):
+        raise FileFormatError(f"a coordinate of its point {gaps[0] + 1} is missing, NaN or infinite")
     lines, places = zip(*(np.unique(x, return_inverse=True) for x in positions))
     shape = tuple(map(len, lines))
     flat = np.asarray(np.ravel_multi_index(places, shape))

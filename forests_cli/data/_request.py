@@ -1,9 +1,12 @@
 """What the user has said about a file, and what is wanted from it."""
 
+import re
 from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
 from forests.expressions import canonical_name
+
+_WAVE_NUMBER = r"(k|kappa|xi|wave[ _]?numbers?)_?(?P<axis>[a-z1-3])?(\s*[(\[].*[)\]])?"
 
 
 class FileOptions(NamedTuple):
@@ -21,6 +24,7 @@ class Wanted(NamedTuple):
     is_first_unknown: bool
     is_asked_by_name: bool
     axes: Sequence[str]
+    is_symbol: bool = False  # Then it is a function of the wave numbers, and they take the place of the positions.
 
     def among(self, names: Collection[str]) -> str | None:
         """The one that spells its name, with or without a 0 for the start."""
@@ -29,6 +33,10 @@ class Wanted(NamedTuple):
 
     def axis_of(self, name: str) -> int | None:
         """The axis that an array or column of this name holds the positions of. x, y and z also go by their places."""
+        if self.is_symbol:
+            wave_number = re.fullmatch(_WAVE_NUMBER, canonical_name(name).lower())
+            along = wave_number and (wave_number["axis"] or "x").translate(str.maketrans("123", "xyz"))
+            return self._replace(is_symbol=False).axis_of(along) if along else None
         for names in (self.axes, "xyz"):
             for place, own in enumerate(names):
                 if canonical_name(name).lower() == canonical_name(own).lower():

@@ -12,7 +12,6 @@ from ._loops import (
     SplittingLoop,
     SplittingMethod,
     compiled_backend,
-    compiler_cache,
     compiler_is_installed,
     when_compiling,
 )
@@ -38,7 +37,6 @@ __all__ = [
     "check_direct_size",
     "check_plan_size",
     "compiled_backend",
-    "compiler_cache",
     "compiler_is_installed",
     "instructions_of",
     "when_compiling",

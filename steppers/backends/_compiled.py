@@ -27,19 +27,19 @@ _LOOP_OPTIONS = {**KERNEL_OPTIONS, "fastmath": False}
 class _BeforeCompiling(event.Listener):
     """numba tells every listener of every compilation, in any thread."""
 
-    def __init__(self, action: Callable[[], None]) -> None:
+    def __init__(self, action: Callable[[Path | None], None]) -> None:
         self._action, self._thread = action, threading.get_ident()
 
     def on_start(self, started: Any) -> None:
         is_a_loop = started.data["dispatcher"] in (compiled_advance, compiled_advance_splitting)
         if is_a_loop and threading.get_ident() == self._thread:
-            self._action()
+            self._action(cache_folder())
 
     def on_end(self, ended: Any) -> None:
         pass
 
 
-def listening(action: Callable[[], None]) -> Any:
+def listening(action: Callable[[Path | None], None]) -> Any:
     return event.install_listener("numba:compile", _BeforeCompiling(action))
 
 

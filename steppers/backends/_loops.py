@@ -61,18 +61,11 @@ def compiled_backend() -> Backend:
     )
 
 
-def when_compiling(action: Callable[[], None]) -> Any:
-    """A context in which the action is called if a loop is not in the cache."""
+def when_compiling(action: Callable[[Path | None], None]) -> Any:
+    """A context in which the action is called, with the cache's folder, if a loop is not in the cache."""
     from ._compiled import listening
 
     return listening(action)
-
-
-def compiler_cache() -> Path | None:
-    """The folder in which compiled loops outlive their process, if there is one."""
-    from ._numba import cache_folder
-
-    return cache_folder()
 
 
 class Counts(NamedTuple):

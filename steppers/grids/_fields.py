@@ -2,6 +2,7 @@
 
 import inspect
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from contextlib import suppress
 from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
@@ -9,13 +10,13 @@ import sympy
 from sympy.core.function import AppliedUndef
 
 from forests import Equation, InputError
-from forests.equations import TIME
-from forests.expressions import canonical_name, unknown_field
+from forests.expressions import canonical_name
 from forests.support import FrozenMapping
 from hopf.integrators.conservation import fields_that_stay_real
 
 from ._given_symbols import SymbolTables, symbol_values_given, tables_of
 from ._inputs import Points, Shape
+from ._resolution import jumps_at_seams
 from ._sampling import GridData, checked_formula_values, data_shape, formula_values, sampled
 from ._torus import Torus
 
@@ -108,15 +109,27 @@ def checked_given(equation: Equation, given: Mapping[str, GridData] | None, shap
     functions = {
         name: symbol_values_given(data, system.given_symbols[name], shape, torus.lengths, f"given[{name!r}]")
         if name in system.given_symbols
-        else sampled(_on_the_grid(data, system.functions[name], shape), shape, torus, f"given[{name!r}]")
+        else sampled(_on_the_grid(data, system.functions[name], shape), shape, torus, f"given[{name!r}]", True)
         for name, data in _by_name(given or {}, equation.given, "given").items()
     }
-    for formula in (own.xreplace({TIME: 0}) for own in system.given if own.has(TIME)):
-        if formula.free_symbols and not formula.has(AppliedUndef, unknown_field, sympy.zoo, sympy.nan):
-            checked_formula_values(formula, shape, torus, str(system.coordinates.named(formula)))
-    for formula in system.coefficients_written_out:
-        checked_formula_values(formula, shape, torus, str(system.coordinates.named(formula)))
+    for formula, what in system.coefficients_at([0]).items():
+        if not formula.has(AppliedUndef):
+            checked_formula_values(formula, shape, torus, what, is_coefficient=True)
     return Given.of(equation, functions, shape, torus)
+
+
+def jumping_coefficients(
+    equation: Equation, given: Given, shape: Shape, torus: Torus, times: Iterable[float]
+) -> dict[int, str]:
+    """For each axis along which a coefficient is not periodic at one of the times, the warning that says so."""
+    known = {written: given.functions[name] for name, written in equation.system.functions.items()}
+    found: dict[int, str] = {}
+    for formula, what in equation.system.coefficients_at(times).items():
+        with suppress(InputError):  # It is infinite somewhere at that time, which the run will find if it matters.
+            found |= jumps_at_seams(formula_values(formula, shape, torus, known), torus, what)
+    for written, values in known.items():
+        found |= jumps_at_seams(values, torus, f"given[{written.name!r}]")
+    return {axis: f"{warning}, or one whose ends the solution does not reach" for axis, warning in found.items()}
 
 
 def real_fields(equation: Equation, fields: Fields, given: Given) -> frozenset[int]:

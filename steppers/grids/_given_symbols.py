@@ -9,7 +9,7 @@ import numpy as np
 
 from forests import InputError
 
-from ._inputs import Shape, as_values
+from ._inputs import Shape, as_values, called_on_arrays
 from ._torus import Lengths
 
 
@@ -41,12 +41,14 @@ def symbol_values_given(data: Any, axes: int, shape: Shape, lengths: Lengths, wh
         )
     waves = np.meshgrid(*(2 * math.pi * np.fft.fftfreq(n, side / n) for n, side in zip(shape, lengths)), indexing="ij")
     with np.errstate(all="ignore"):
-        found = _with_limits(data, waves) if callable(data) else data
+        found = _with_limits(lambda *k: called_on_arrays(data, k, what), waves) if callable(data) else data
     values = as_values(np.full(shape, found) if np.isscalar(found) else found, what)
-    if values.shape != shape or np.any(values.imag):
+    if values.shape != shape:
         raise InputError(
-            f"{what} needs a real value for each mode of a grid of shape {shape}; put a factor i into the equation"
+            f"{what} has shape {values.shape}, but it needs a value for each mode of a grid of shape {shape}"
         )
+    if np.any(values.imag):
+        raise InputError(f"{what} must be real; put a factor i into the equation")
     return values.real
 
 

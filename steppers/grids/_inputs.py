@@ -1,7 +1,7 @@
 """Checking the numbers and arrays that users pass."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from numbers import Real
 from typing import Any, TypeAlias
 
@@ -56,6 +56,17 @@ def as_values(data: Any, what: str = "u0") -> np.ndarray:
     if not np.isfinite(array).all():
         raise InputError(f"{what} holds NaN or infinity at index {np.argwhere(~np.isfinite(array))[0].tolist()}")
     return np.array(array, dtype=complex if array.dtype.kind == "c" else float, order="C")
+
+
+def called_on_arrays(function: Callable[..., Any], arrays: Sequence[np.ndarray], what: str) -> Any:
+    """A user's function at all the points of a grid."""
+    try:
+        return function(*arrays)
+    except (TypeError, ValueError) as error:
+        raise InputError(
+            f"{what} fails on an array of points for each of the {len(arrays)} axes ({error}). Write it with NumPy's "
+            "functions, with np.where in place of `if`, or wrap it in np.vectorize"
+        ) from error
 
 
 def check_dimension(equation: Equation, shape: Shape) -> None:

@@ -1,6 +1,6 @@
 """Whether a grid can hold a function, and the warning for every doubt about a run."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 
 import numpy as np
 import scipy.fft
@@ -11,8 +11,8 @@ from ._spectrum import integer_modes
 from ._torus import Torus
 
 _NEIGHBOURS = 4  # On each side of the seam.
-_SHIFT = 0.381966  # Of a cell. No multiple of the golden section is near a whole number, so no alias hides.
-_WORST_QUIET_MISS = 0.02
+GOLDEN_SECTION = 0.381966  # None of its multiples is near a whole number, so samples that it spaces hide no period.
+_WORST_QUIET_MISS, _NEGLIGIBLE_AT_SEAM = 0.02, 1e-3
 
 
 class RunWarning(UserWarning):
@@ -39,7 +39,7 @@ def _jump_at_seam(values: np.ndarray, axis: int) -> float:
 
 def _miss_between_points(values: np.ndarray, values_on: Callable[[Torus], np.ndarray], torus: Torus) -> float:
     """How far the function is from the interpolant of its values, relative to how much it varies."""
-    shifts = [_SHIFT * length / n if n > 1 else 0 for length, n in zip(torus.lengths, values.shape)]
+    shifts = [GOLDEN_SECTION * length / n if n > 1 else 0 for length, n in zip(torus.lengths, values.shape)]
     try:
         with np.errstate(all="ignore"):
             between = values_on(torus._replace(origins=tuple(np.add(torus.origins, shifts))))
@@ -47,35 +47,48 @@ def _miss_between_points(values: np.ndarray, values_on: Callable[[Torus], np.nda
         return 0
     if between.shape != values.shape or np.array_equal(between, values):
         return 0
+    for axis in (axis for axis in range(values.ndim) if _jump_at_seam(values, axis)):  # Fade the jump out.
+        places = np.arange(n := values.shape[axis]).reshape(-1, *[1] * (values.ndim - axis - 1))
+        values, between = (
+            f * np.sin(np.pi * (places + x) / n) ** 2 for f, x in ((values, 0), (between, GOLDEN_SECTION))
+        )
     coefficients = scipy.fft.fftn(values)
     for modes, n in zip(integer_modes(values.shape), values.shape):
-        phase = np.exp(2j * np.pi * _SHIFT * modes / n)
+        phase = np.exp(2j * np.pi * GOLDEN_SECTION * modes / n)
         coefficients *= np.where(2 * abs(modes) == n, phase.real, phase)
     size = max(abs(values).max(), abs(between).max())
     miss = np.sqrt(np.mean(abs((scipy.fft.ifftn(coefficients) - between) / size) ** 2))
     return float(miss / (np.std(between / size) + 1e-12))
 
 
-def check_function(values: np.ndarray, values_on: Callable[[Torus], np.ndarray], torus: Torus, what: str) -> None:
-    """Warn if it is not periodic, or varies between the points. ``values_on`` samples it on a shifted torus."""
-    for axis, (left, right) in enumerate(torus.domain):
-        if jump := _jump_at_seam(values, axis):
-            where = f" along axis {axis}" if values.ndim > 1 else ""
-            doubt(
-                f"{what} is not periodic on ({left:g}, {right:g}){where}: it jumps by {jump:.2g} where the ends meet. "
-                "Give a domain on which it is, as in domain=(-20, 20) for a soliton"
-            )
-            return
-    if (miss := _miss_between_points(values, values_on, torus)) > _WORST_QUIET_MISS:
+def jumps_at_seams(values: np.ndarray, torus: Torus, what: str) -> dict[int, str]:
+    """For each axis along which the values are not periodic, the warning that says so."""
+    return {
+        axis: f"{what} is not periodic on ({left:g}, {right:g}){f' along axis {axis}' * (values.ndim > 1)}: it jumps "
+        f"by {jump:.2g} where the ends meet. Give a domain on which it is, as in domain=(-20, 20) for a soliton"
+        for axis, (left, right) in enumerate(torus.domain)
+        if (jump := _jump_at_seam(values, axis))
+    }
+
+
+def reached_jumps(jumps: dict[int, str], fields: Mapping[str, np.ndarray]) -> list[str]:
+    """Take out the warnings of the axes at whose ends some unknown is more than negligible."""
+    reach = {axis: max(abs(u.take([0, -1], axis)).max() for u in fields.values()) for axis in jumps}
+    largest = max(abs(u).max() for u in fields.values())
+    return [jumps.pop(axis) for axis in reach if reach[axis] > _NEGLIGIBLE_AT_SEAM * largest]
+
+
+def check_function(
+    values: np.ndarray, values_on: Callable[[Torus], np.ndarray], torus: Torus, what: str, is_coefficient: bool
+) -> None:
+    """Warn if it is not periodic, or varies between the points. ``values_on`` samples it on a shifted torus.
+
+    A coefficient's jump does no harm until the solution reaches it, so that is left to the run.
+    """
+    if not is_coefficient and (jumps := jumps_at_seams(values, torus, what)):
+        doubt(jumps[min(jumps)])
+    elif (miss := _miss_between_points(values, values_on, torus)) > _WORST_QUIET_MISS:
         doubt(
             f"the grid of shape {values.shape} cannot hold {what}: between the points, the values miss it by "
             f"{miss:.0%}. Take more points"
         )
-
-
-def norm_of_highest_modes(values: np.ndarray) -> float:
-    """That of the modes in the top quarter along some axis."""
-    is_high = np.zeros(values.shape, dtype=bool)
-    for modes, n in zip(integer_modes(values.shape), values.shape):
-        is_high |= 8 * abs(modes) > 3 * n
-    return float(np.linalg.norm(scipy.fft.fftn(values, norm="forward")[is_high]))

@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 from forests import InputError
 from forests.expressions import ARRAYS, COORDINATES, RADIUS, Program
 
-from ._inputs import Points, Shape, as_shape, as_values
+from ._inputs import Points, Shape, as_shape, as_values, called_on_arrays
 from ._resolution import check_function
 from ._torus import Torus
 
@@ -35,14 +35,14 @@ def data_shape(data: GridData, points: Points | None, what: str) -> Shape:
     return shape
 
 
-def sampled(data: GridData, shape: Shape, torus: Torus, what: str) -> np.ndarray:
+def sampled(data: GridData, shape: Shape, torus: Torus, what: str, is_coefficient: bool = False) -> np.ndarray:
     """A number stands for a constant."""
-    given = data(*torus.points(shape)) if callable(data) else data
+    given = called_on_arrays(data, torus.points(shape), what) if callable(data) else data
     values = as_values(np.full(shape, given) if np.isscalar(given) else given, what)
     if values.shape != shape:
         raise InputError(f"{what} has shape {values.shape}, but the grid of points has shape {shape}")
     if callable(data) and not np.isscalar(given):
-        check_function(values, lambda own: as_values(data(*own.points(shape)), what), torus, what)
+        check_function(values, lambda own: as_values(data(*own.points(shape)), what), torus, what, is_coefficient)
     return values
 
 
@@ -62,8 +62,10 @@ def formula_values(
     return as_values(np.broadcast_to(values, shape), str(formula))
 
 
-def checked_formula_values(formula: sympy.Expr, shape: Shape, torus: Torus, what: str) -> np.ndarray:
+def checked_formula_values(
+    formula: sympy.Expr, shape: Shape, torus: Torus, what: str, is_coefficient: bool
+) -> np.ndarray:
     """A formula in the coordinates alone, with a warning if the grid cannot hold it."""
     values = formula_values(formula, shape, torus, {})
-    check_function(values, lambda own: formula_values(formula, shape, own, {}), torus, what)
+    check_function(values, lambda own: formula_values(formula, shape, own, {}), torus, what, is_coefficient)
     return values

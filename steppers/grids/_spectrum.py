@@ -160,6 +160,12 @@ class Spectrum:
         has_an_opposite = self.real & (last > 0) & (2 * last < self.fine_shape[-1])
         return self.flat(np.where(has_an_opposite, 2, 1)).real
 
+    @cached_property
+    def highest(self) -> np.ndarray:
+        """The multiplicities of the modes in the top quarter along some axis, and 0 for the others."""
+        is_high = sum(8 * abs(mode) > 3 * n for mode, n in zip(self.modes, self.shape))
+        return self.multiplicities * self.flat(is_high > 0).real
+
     def flat(self, values: Any) -> np.ndarray:
         return np.broadcast_to(values, self.stored_shape).astype(complex).ravel()
 

@@ -25,7 +25,7 @@ _GROWTH = 1.62  # Of the number of steps, from one run to the next.
 _RATIOS_SEEN = 3
 _SLOWEST_RATIO = _GROWTH**0.25  # Below it, the runs are not taken to converge.
 _FASTEST_RATIO = _GROWTH**6
-_ROUND_OFF_PER_STEP = 5e-16
+ROUND_OFF_PER_STEP = 5e-16
 _STEPS_BEFORE_GIVING_UP = 2000  # The best run should be worth keeping.
 
 
@@ -35,7 +35,7 @@ class _Convergence:
     def __init__(self, search: Search, run: Result) -> None:
         self.distances = [*search.distances, *([] if search.previous is None else [run.distance(search.previous)])]
         size = run.distance({name: 0 * u for name, u in run.fields.items()})
-        self.round_off = _ROUND_OFF_PER_STEP * run.steps * size
+        self.round_off = ROUND_OFF_PER_STEP * run.steps * size
 
     @property
     def ratios(self) -> list[float]:
@@ -79,7 +79,9 @@ def _hidden_error(result: Result, accuracy: float) -> float:
 
 
 def first_trial(request: Request, search: Search) -> Request:
-    return request.as_trial(min(_FIRST_STEPS, limit("steps")), search)
+    """No run before the third is accepted, so that one must see the coefficients in time."""
+    steps = int(request.steps_to_follow_time(search.initial, search.accuracy) / _GROWTH**2)
+    return request.as_trial(min(max(_FIRST_STEPS, steps), limit("steps")), search)
 
 
 def run_to_accuracy(run: Callable[[Request], Result], trial: Request) -> Result:

@@ -13,67 +13,44 @@ from pathlib import Path
 
 from forests import ForestsError, MissingDependencyError
 from forests.support import abridged, warn
-from steppers.backends import (
-    NUMPY_BACKEND,
-    Backend,
-    Loop,
-    compiled_backend,
-    compiler_cache,
-    compiler_is_installed,
-    when_compiling,
-)
+from steppers.backends import NUMPY_BACKEND, Backend, Loop, compiled_backend, compiler_is_installed, when_compiling
 from steppers.grids import Spectrum
 
 _SECONDS_TO_LOAD, _SECONDS_TO_COMPILE = 1.0, 12.0
-# By the compiled loop, with the work around an FFT.
-_SECONDS_SAVED_PER_TRANSFORM, _SECONDS_SAVED_PER_POINT = 2e-5, 2e-8
+_SECONDS_SAVED_PER_TRANSFORM, _SECONDS_SAVED_PER_POINT = 2e-5, 2e-8  # By the compiled loop, in and around an FFT.
 _seconds_lost = 0.0
 _loaded: set[str] = set()  # The kinds of loop that this process holds.
-
-
-class _Arrears:
-    """The seconds that all processes have lost because one kind of loop is not compiled."""
-
-    def __init__(self, folder: Path | None, kind: str) -> None:
-        self._file, self.seconds = folder and folder / f"seconds-lost-{kind}.txt", 0.0
-        with suppress(OSError, ValueError):  # A missing or damaged file only delays the compilation.
-            self.seconds = max(0.0, float(self._file.read_bytes())) if self._file else 0.0
-
-    def add(self, seconds: float) -> None:
-        self.seconds += seconds
-        with suppress(OSError):
-            if self._file:
-                self._file.write_bytes(f"{self.seconds:.3f}".encode())
-
-
-_uncompiled: dict[str, _Arrears] = {}  # For the kinds that this process has found missing from the cache.
+_uncompiled: dict[str, Path | None] = {}  # The kinds that it has found missing from the cache, and their files.
 
 
 class _NotWorthCompiling(BaseException):
     """It passes through numba, which would take an Exception for a fault of the code."""
 
 
-def _compiled_loop(build: Callable[[Backend], Loop], kind: str, seconds_at_stake: float) -> Loop | None:
-    """The loop from the cache, or compiled now if that pays; else None. The seconds are added to the arrears."""
+def _lost_by_all(kind: str, more_seconds: float) -> float:
+    """Add to the time that all processes have lost for want of this loop. A bad file only delays its compilation."""
+    total = more_seconds
+    if file := _uncompiled[kind]:
+        with suppress(OSError, ValueError):
+            total += float(file.read_bytes())
+        with suppress(OSError):
+            file.write_bytes(str(max(0, total)).encode())
+    return total
 
-    def before_compiling() -> None:
-        arrears = _uncompiled.setdefault(kind, _Arrears(compiler_cache(), kind))
-        if arrears.seconds + seconds_at_stake < _SECONDS_TO_COMPILE:
-            arrears.add(seconds_at_stake + _SECONDS_TO_LOAD)  # numba was loaded in vain.
+
+def _compiled_loop(build: Callable[[Backend], Loop], kind: str, worth: float) -> Loop:
+    def before_compiling(cache: Path | None) -> None:
+        _uncompiled[kind] = cache and cache / f"seconds-lost-{kind}.txt"
+        if max(worth, _lost_by_all(kind, worth + _SECONDS_TO_LOAD)) < _SECONDS_TO_COMPILE:  # Loading was in vain.
             raise _NotWorthCompiling
-        arrears.add(-arrears.seconds)
+        _lost_by_all(kind, -math.inf)
         print("compiling the time loop, which takes some seconds, once on this machine", file=sys.stderr, flush=True)
 
-    if kind in _uncompiled and _uncompiled[kind].seconds + seconds_at_stake < _SECONDS_TO_COMPILE:
-        _uncompiled[kind].add(seconds_at_stake)
-        return None
     loop = build(compiled_backend())
-    with suppress(_NotWorthCompiling), when_compiling(before_compiling):
+    with when_compiling(before_compiling):
         loop.advance(0)  # This compiles, or reads the cache.
-        _loaded.add(kind)
-        _uncompiled.pop(kind, None)
-        return loop
-    return None
+    _loaded.add(kind)
+    return loop
 
 
 def fastest_loop(
@@ -86,12 +63,15 @@ def fastest_loop(
     if asked not in ("auto", "compiled") or not compiler_is_installed():
         return build(NUMPY_BACKEND)
     saving = transforms * (_SECONDS_SAVED_PER_TRANSFORM + _SECONDS_SAVED_PER_POINT * math.prod(spectrum.fine_shape))
-    saving = math.inf if asked == "compiled" else saving
-    if kind in _loaded or _seconds_lost + saving >= _SECONDS_TO_LOAD:
+    worth = math.inf if asked == "compiled" else _seconds_lost + saving
+    wait = 0 if kind in _loaded else _SECONDS_TO_COMPILE if kind in _uncompiled else _SECONDS_TO_LOAD
+    if wait == _SECONDS_TO_COMPILE:
+        worth = max(worth, _lost_by_all(kind, saving))
+    if worth >= wait:
         try:
-            # What this process has lost before is in the arrears from its first attempt on.
-            if loop := _compiled_loop(build, kind, saving + (0 if kind in _uncompiled else _seconds_lost)):
-                return loop
+            return _compiled_loop(build, kind, worth)
+        except _NotWorthCompiling:
+            pass
         except (ForestsError, MemoryError):
             raise
         except Exception as error:  # A broken installation or a damaged cache can raise anything.

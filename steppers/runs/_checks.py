@@ -6,16 +6,22 @@ from contextvars import ContextVar
 
 import numpy as np
 
-from steppers.grids import Fields, doubt, norm_of_highest_modes
+from steppers.grids import GOLDEN_SECTION, Fields, Measurement, doubt, jumping_coefficients, reached_jumps
 
+from ._components import Norms
 from ._engine import Engine, State
 from ._errors import StepError
+from ._request import Request
 
 # One step and two half steps differ by up to 0.09 of the nonlinear change on the paper's rough data, and by 0.8 for a
 # soliton whose carrier wave the step misses.
 _WORST_QUIET_STEP = 0.25
-_NEGLIGIBLE = 1e-3  # Relative to u.
+_NEGLIGIBLE, _WORST_QUIET_MISS_IN_TIME = 1e-3, 1e-2  # Relative to u.
 _GROWTH_OF_HIGH_MODES = 5
+_MOST_LOOKS = 24
+# Relative to the invariant, or to a tenth of its terms if these cancel. On rough data all but the mass rest on the
+# highest modes, which may be wrong without harm to the others.
+_WORST_QUIET_DRIFT_OF_MASS, _WORST_QUIET_DRIFT, _WORST_QUIET_DRIFT_IF_ROUGH = 0.02, 0.05, 0.5
 _steps_are_studied = ContextVar("steps_are_studied", default=False)
 
 
@@ -52,15 +58,70 @@ def check_steps(engine: Engine, states: Mapping[str, State], steps: int) -> None
             return
 
 
-def check_highest_modes(first: Fields, last: Fields) -> None:
-    sizes = {name: np.linalg.norm(u) / np.sqrt(u.size) for name, u in last.items()}
-    for name, u in last.items():
-        if sizes[name] <= 1e-10 * max(sizes.values()):  # It is round-off from the others.
-            continue
-        high = norm_of_highest_modes(u)
-        if high > _NEGLIGIBLE * sizes[name] and high > _GROWTH_OF_HIGH_MODES * norm_of_highest_modes(first[name]):
+def check_time_coefficients(request: Request, fields: Fields) -> None:
+    needed = 0 if _steps_are_studied.get() else request.steps_to_follow_time(fields, _WORST_QUIET_MISS_IN_TIME)
+    if 2 * request.steps < needed:
+        doubt(
+            f"{request.steps} steps cannot follow the equation's coefficients in time, as when they step over a "
+            f"pulse. Take {needed} steps or more, or give accuracy= in place of the steps"
+        )
+
+
+class Evidence:
+    """What a run shows on its way: its highest modes, the jumps that it reaches, and the drift of its invariants.
+
+    ``looks`` has the steps at which to look at its state. They are spread unevenly, so as to fit no period.
+    """
+
+    def __init__(self, request: Request, engine: Engine) -> None:
+        self._request, self._engine, settings = request, engine, request.settings
+        shares = GOLDEN_SECTION * np.arange(min(_MOST_LOOKS, request.steps // 2)) % 1
+        self.looks = {*(int(share * request.steps) for share in shares), request.steps}
+        times = request.start_time + request.t_end * np.array([0, GOLDEN_SECTION])
+        self._jumps = jumping_coefficients(settings.equation, settings.given, settings.shape, settings.torus, times)
+        self._modes: dict[float, dict[str, Norms]] = {}  # By the time of the look.
+        self._first_invariants: Mapping[str, Measurement] = {}
+        self._reached: list[str] = []  # The warnings about jumps that a trial has reached.
+        self._worst_drift = (0.0, "")
+        self.look()
+
+    def look(self) -> None:
+        engine = self._engine
+        self._modes[self._request.time(engine.steps)] = engine.components.highest_modes(engine.loop.coefficients)
+        for warning in reached_jumps(self._jumps, engine.fields()) if self._jumps else ():
+            (doubt if self._request.search is None else self._reached.append)(warning)
+
+    def compare(self, invariants: Mapping[str, Measurement]) -> None:
+        """The first call gives the values that later ones should keep."""
+        self._first_invariants, start = self._first_invariants or invariants, next(iter(self._modes.values())).values()
+        worst_quiet = _WORST_QUIET_DRIFT_IF_ROUGH if any(n.high > 1e-6 * n.size for n in start) else _WORST_QUIET_DRIFT
+        round_off = 1e-12 * max(norms.size for norms in start) ** 2
+        for name, first in self._first_invariants.items():
+            value, size = invariants.get(name, first)
+            drift = abs(value - first.value) / (max(abs(first.value), first.size / 10, size / 10, round_off) or 1)
+            if drift > (_WORST_QUIET_DRIFT_OF_MASS if name == "mass" else worst_quiet):
+                change = f"the {name}, but it has gone from {first.value:.4g} to {value:.4g}"
+                self._worst_drift = max(self._worst_drift, (drift, change))
+
+    def _growths(self) -> Iterator[tuple[float, float, str]]:
+        """The share of an unknown in its highest modes, with the time and its name, wherever they have grown."""
+        looks = list(self._modes.values())
+        largest = {name: max(look[name].size for look in looks) for name in looks[0]}
+        for time, look in self._modes.items():
+            for name, (high, size) in look.items():
+                scale = size if look is looks[-1] else largest[name]  # On the way, an unknown may pass through zero.
+                is_round_off = scale <= 1e-10 * max(norms.size for norms in look.values())
+                if high > _GROWTH_OF_HIGH_MODES * looks[0][name].high and not is_round_off:
+                    yield high / scale, time, name
+
+    def warn(self) -> None:
+        for warning in self._reached:
+            doubt(warning)
+        share, time, name = max(self._growths(), default=(0, 0, ""))
+        if share > _NEGLIGIBLE:
             doubt(
-                f"the highest modes of {name} have grown to {high / sizes[name]:.1%} of it. Either the grid is too "
-                "coarse, and you need more points, or the step is unstable, and you need more steps"
+                f"the highest modes of {name} have grown to {share:.1%} of it at t = {time:.3g}. Either the grid is "
+                "too coarse, and you need more points, or the step is unstable, and you need more steps"
             )
-            return
+        elif (change := self._worst_drift[1]) and not _steps_are_studied.get():
+            doubt(f"the equation conserves {change}. Take more steps or another method, or else more points")

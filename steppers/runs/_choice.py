@@ -13,6 +13,7 @@ from forests import ForestsError
 from steppers.grids import Fields
 from steppers.methods import Settings
 
+from ._accuracy import ROUND_OFF_PER_STEP
 from ._engine import Engine, State
 from ._errors import StepError
 
@@ -50,8 +51,11 @@ class _Candidate:
 
     def work_for(self, accuracy: float, to_beat: float) -> float:
         """The FFTs that reach the accuracy; infinity if ``to_beat`` of them are too few."""
+        round_off = ROUND_OFF_PER_STEP * (self.engine.norm(self.state.coefficients) or 1)
+        accuracy = max(accuracy, 1000 * round_off)  # Where none can reach it, the method that comes closest is best.
         enough, too_few = to_beat / self.cost, 0.0
-        steps = enough if math.isfinite(enough) else _FEWEST_STEPS
+        # With still more steps, a trial would measure round-off alone.
+        steps = min(enough, accuracy / round_off) if math.isfinite(enough) else _FEWEST_STEPS
         for _ in range(_MOST_TRIALS):
             if steps < _FEWEST_STEPS:
                 break

@@ -1,7 +1,7 @@
 """Between the arrays that users see and the Fourier coefficients of the components that a step works on."""
 
 from collections.abc import Collection, Mapping
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import sympy
@@ -10,6 +10,11 @@ from forests import Equation
 from steppers.grids import Fields, Spectrum, doubt
 
 _WORST_QUIET_CANCELLATION = 1e7
+
+
+class Norms(NamedTuple):
+    high: float  # That of the highest modes.
+    size: float  # That of all.
 
 
 class Components:
@@ -48,6 +53,14 @@ class Components:
         for number, (name, shares) in enumerate(zip(self._system.arrays, self._system.from_components)):
             values = self._spectrum.values(self._mixed(shares, rows))
             found[name] = values.real if number in self._real and self._is_real(values) else values
+        return found
+
+    def highest_modes(self, coefficients: np.ndarray) -> dict[str, Norms]:
+        """For each unknown. It takes no FFT."""
+        rows, spectrum, found = coefficients.reshape(len(self._system.arrays), -1), self._spectrum, {}
+        for name, shares in zip(self._system.arrays, self._system.from_components):
+            squares = abs(self._mixed(shares, rows)) ** 2
+            found[name] = Norms(*(np.sum(squares * w) ** 0.5 for w in (spectrum.highest, spectrum.multiplicities)))
         return found
 
     def _is_real(self, values: np.ndarray) -> bool:

@@ -1,9 +1,11 @@
 """An equation with its data on a grid: what ``solve`` and the studies share."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import NamedTuple, TypeAlias
 
-from forests import Equation
+import numpy as np
+
+from forests import Equation, InputError
 from forests.equations import EquationLike, as_equation
 from steppers.grids import (
     Domain,
@@ -18,6 +20,7 @@ from steppers.grids import (
     Torus,
     as_torus,
     checked_given,
+    doubt,
     known_name,
 )
 from steppers.methods import check_constraints
@@ -52,6 +55,19 @@ def _data_in(result: Result, equation: Equation) -> FieldData:
     return result.u if len(fields) == len(equation.unknowns) == 1 else shared
 
 
+def _check_carried(names: Iterable[str], result: Result, equation: Equation, torus: Torus) -> None:
+    """A result holds a given function or symbol only as values, at its own points or wave numbers."""
+    earlier = result.request.settings.torus
+    for name in names:
+        is_symbol = known_name(name, equation.system.given_symbols) is not None
+        if is_symbol != (name in result.equation.system.given_symbols):
+            raise InputError(f"{name} is a symbol in one equation and a function in the other: give it again")
+        if not np.allclose(torus.lengths, earlier.lengths, rtol=1e-9, atol=0) and is_symbol:
+            raise InputError(f"the result has {name} at the wave numbers of another domain: give it again")
+        if not np.allclose(torus, earlier, rtol=1e-9) and not is_symbol:
+            doubt(f"the result's values of {name} are moved from {earlier.domain} to {torus.domain}; give it again")
+
+
 def checked_problem(
     equation: EquationLike,
     u0: InitialData,
@@ -72,4 +88,5 @@ def checked_problem(
             for name, values in u0.request.settings.given.functions.items()
             if known_name(name, equation.given)
         }
+        _check_carried(given, u0, equation, torus)
     return Problem(equation, data, given, shape, torus)

@@ -12,7 +12,7 @@ import numpy as np
 
 from steppers.grids import ByInvariant, Fields, Invariants, Measurement, by_invariant
 
-from ._checks import check_highest_modes, check_steps
+from ._checks import Evidence, check_steps, check_time_coefficients
 from ._engine import Engine
 from ._errors import Interrupted, StepError
 from ._request import Request
@@ -46,6 +46,8 @@ def _keeping(result: Callable[[], Result]) -> Iterator[None]:
 
 
 class Run:
+    evidence: Evidence  # From the state in which it is started or restored.
+
     def __init__(self, request: Request, backend: str | None = None) -> None:
         """A run goes on with the ``backend`` that it had, to give the same bits."""
         self.request, settings = request, request.settings
@@ -63,10 +65,11 @@ class Run:
     def started(cls, request: Request, fields: Fields) -> Self:
         run = cls(request)
         run.engine.start(run.engine.components.coefficients(fields), request.start_time)
-        found = run._measure(fields)
+        run.evidence, found = Evidence(request, run.engine), run._measure(fields)
         run.invariant_sizes = ByInvariant(
             {name: own.size for name, own in found.items() if run.invariants.holds(name, fields)}
         )
+        run.evidence.compare({name: found[name] for name in run.invariant_sizes})
         return run
 
     def _measure(self, fields: Fields) -> dict[str, Measurement]:
@@ -83,6 +86,10 @@ class Run:
         run.snapshots = [dict(zip(names, arrays)) for arrays in zip(*map(result.snapshots_of, names))]
         for i, t in enumerate(result.invariant_times.tolist()):
             run.records[t] = {name: values[i] for name, values in result.invariants.items()}
+        run.evidence = Evidence(result.request, run.engine)
+        run.evidence.compare(
+            {name: Measurement(run.records[0][name], size) for name, size in run.invariant_sizes.items()}
+        )
         return run
 
     def result(self) -> Result:
@@ -135,7 +142,9 @@ class Run:
     def _record(self) -> None:
         request, done = self.request, self.engine.steps
         if done and (done % request.invariants_every == 0 or done == request.steps):
-            self._measure(self.engine.fields())
+            self.evidence.compare(self._measure(self.engine.fields()))
+        if done in self.evidence.looks:
+            self.evidence.look()
         while (snapshot := self._next_snapshot()).step == done:
             self.snapshots.append(self._values_after(snapshot.delay) if snapshot.delay else self.engine.fields())
 
@@ -147,6 +156,7 @@ class Run:
         self._record()
         while (done := engine.steps) < request.steps:
             stops = [request.steps, done + chunk, self._next_snapshot().step, *((done // n + 1) * n for n in strides)]
+            stops += [look for look in self.evidence.looks if look > done]
             started, steps = time.monotonic(), int(min(stops)) - done
             engine.advance(steps)
             now = time.monotonic()
@@ -164,6 +174,8 @@ class Run:
         """Run to the end, and check the run unless it is a trial of a search."""
         first, is_trial = self.engine.state, self.request.search is not None
         unchecked = {"first": first}
+        if not is_trial:
+            check_time_coefficients(self.request, self.engine.fields())
         if not is_trial and self.request.steps - self.engine.steps > _LONG_RUN:
             check_steps(self._side_engine, {"first": unchecked.pop("first")}, self.request.steps)
             del self._side_engine
@@ -171,7 +183,7 @@ class Run:
         if not is_trial:
             with _keeping(lambda: result):
                 check_steps(self.engine, {**unchecked, "last": self.engine.state}, self.request.steps)
-                check_highest_modes(self.engine.components.fields(first.coefficients), result.fields)
+                self.evidence.warn()
         return result
 
     def _to_the_end(self, watchers: Watchers) -> Result:

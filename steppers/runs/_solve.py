@@ -13,7 +13,6 @@ from steppers.grids import Domain, Fields, GridData, Length, Points, real_number
 from steppers.methods import AUTO, DEFAULT_MAX_ITERATIONS, DEFAULT_TOLERANCE, MethodLike, checked_settings
 
 from ._accuracy import first_trial, run_to_accuracy
-from ._checks import check_highest_modes
 from ._choice import chosen_settings
 from ._errors import AccuracyError
 from ._problem import InitialData, checked_problem
@@ -138,8 +137,10 @@ def solve(
 
 def _searched(first: Run, initial: Fields, watchers: Watchers) -> Result:
     """The run that reaches the accuracy, from the trial that is under way."""
+    under_way = first
 
     def run(trial: Request) -> Result:
+        nonlocal under_way
         under_way = first if trial is first.request else Run.started(trial, initial)
         return under_way.finish(watchers._replace(callback=None))
 
@@ -149,7 +150,7 @@ def _searched(first: Run, initial: Fields, watchers: Watchers) -> Result:
         watchers.keep(error.result)
         raise
     watchers.keep(best)
-    check_highest_modes(initial, best.fields)
+    under_way.evidence.warn()
     if watchers.callback is not None:  # It is to see the chosen run, and no trial.
         Run.started(best.request._replace(search=first.request.search), initial).finish(
             watchers._replace(checkpoint=None)

@@ -19,6 +19,9 @@ from steppers.grids import (
     as_shape,
     as_torus,
     checked_given,
+    doubt,
+    jumping_coefficients,
+    reached_jumps,
     real_number,
 )
 from steppers.methods import DEFAULT_MAX_ITERATIONS, DEFAULT_TOLERANCE, MethodLike, check_constraints, checked_settings
@@ -58,6 +61,7 @@ class Stepper:
         settings = checked_settings(equation, method, shape, as_torus(shape, length, domain), step, *options)
         settings.check_size()
         self._settings = replace(settings, given=checked_given(settings.equation, given, shape, settings.torus))
+        self._jumps = jumping_coefficients(settings.equation, self._settings.given, shape, settings.torus, [0])
         self._iterations = 0
         self._engines: dict[frozenset[int], Engine] = {}
         self._engine_for_real_data()
@@ -103,6 +107,8 @@ class Stepper:
             raise InputError(f"u has shape {shape}, but the stepper's grid has shape {settings.shape}")
         fields = data.values(shape, settings.torus)
         check_constraints(settings.equation, fields, settings.torus.lengths)
+        for warning in reached_jumps(self._jumps, fields) if self._jumps else ():
+            doubt(warning)
         engine = self._engine(fields)
         engine.start(engine.components.coefficients(fields), real_number("t", t))
         engine.advance(1)

@@ -16,7 +16,6 @@ from steppers import rough_data, solve
 
 pytest.importorskip("rocket_fft")
 _fftw = pytest.importorskip("steppers.backends._fftw")
-libraries = pytest.importorskip("steppers.backends._fft_libraries")
 NLS, KDV, slow = forests.nls(), forests.kdv(), pytest.mark.slow
 needs_fork = pytest.mark.skipif(sys.platform != "linux", reason="a fork is safe on Linux alone")
 PAIR = "i a_t + Δa = (V(x) + |a|^2 + 2 |b|^2) a; i b_t + Δb = |a|^2 b"
@@ -46,10 +45,10 @@ def run(equation, shape, method, backend="compiled"):
 @pytest.mark.parametrize("package", [None, "pyfftw", "mkl"])
 @pytest.mark.parametrize(("equation", "shape", "method"), CASES)
 def test_each_library_with_any_number_of_threads(package, equation, shape, method, monkeypatch):
-    library = package and libraries._libraries()[package]
+    library = package and _fftw._libraries()[package]
     if package and library is None:
         pytest.skip(f"{package} is not installed")
-    monkeypatch.setattr(_fftw, "fastest_library", lambda: library)
+    monkeypatch.setattr(_fftw, "_fastest_library", lambda: library)
     found = []
     for threads in ("1", "3"):
         monkeypatch.setenv("OMP_NUM_THREADS", threads)
@@ -61,7 +60,7 @@ def test_each_library_with_any_number_of_threads(package, equation, shape, metho
 def test_an_installed_library_is_used(monkeypatch):
     pytest.importorskip("pyfftw")
     first = run(NLS, (48,), "midpoint-2")
-    monkeypatch.setattr(_fftw, "fastest_library", lambda: None)
+    monkeypatch.setattr(_fftw, "_fastest_library", lambda: None)
     assert 0 < abs(first - run(NLS, (48,), "midpoint-2")).max() < 1e-13
 
 
@@ -70,9 +69,9 @@ def test_an_installed_library_is_used(monkeypatch):
     [("skylake", "mkl pyfftw", "mkl"), ("znver3", "mkl pyfftw", "pyfftw"), ("znver3", "mkl", "mkl")],
 )
 def test_the_library_suits_the_processor(processor, installed, taken, monkeypatch):
-    monkeypatch.setattr(libraries, "get_host_cpu_name", lambda: processor)
-    monkeypatch.setattr(libraries, "_libraries", lambda: {"pyfftw": None} | {name: name for name in installed.split()})
-    assert libraries.fastest_library() == taken
+    monkeypatch.setattr(_fftw, "get_host_cpu_name", lambda: processor)
+    monkeypatch.setattr(_fftw, "_libraries", lambda: {"pyfftw": None} | {name: name for name in installed.split()})
+    assert _fftw._fastest_library() == taken
 
 
 def test_helpers_end_with_the_run_and_may_be_refused(monkeypatch):
@@ -121,15 +120,15 @@ def test_a_list_of_thread_counts_is_read_and_a_failing_library_is_not_ignored(va
     "script",
     [
         "run(); import pyfftw; assert pyfftw.interfaces.numpy_fft.rfft(u ** 0)[0] == 32",
-        "f._planned(g._loaded('mkl'), 'dft', 8, True); g._FILES['mkl'] = (); run()",
+        "f._planned(f._loaded('mkl'), 'dft', 8, True); f._FILES['mkl'] = (); run()",
     ],
     ids=["the user's FFTW after our MKL", "our FFTW after the user's MKL"],
 )
 def test_the_two_libraries_do_not_crash_each_other(script):
-    if None in libraries._libraries().values():
+    if None in _fftw._libraries().values():
         pytest.skip("it needs both MKL and pyFFTW")
     start = (
-        "import steppers, steppers.backends._fftw as f, steppers.backends._fft_libraries as g; "
+        "import steppers, steppers.backends._fftw as f; "
         "u = steppers.rough_data(32, real=True); "
         "run = lambda: steppers.solve('u_t + u_xxx = u u_x', u, 0.1, 9, backend='compiled'); "
     )
@@ -137,12 +136,12 @@ def test_the_two_libraries_do_not_crash_each_other(script):
 
 
 BESIDE_PYFFTW = """
-import hashlib, multiprocessing, threading, steppers, steppers.backends._fft_libraries as libraries
-libraries._FILES["mkl"] = ()
+import hashlib, multiprocessing, threading, steppers, steppers.backends._fftw as _fftw
+_fftw._FILES["mkl"] = ()
 
 def run(points=1024):
     u = steppers.solve("i u_t + u_xx = |u|^2 u", steppers.rough_data(points), 0.01, 3, "lawson-4", backend="compiled").u
-    assert libraries.fastest_library()
+    assert _fftw._fastest_library()
     return hashlib.sha256(u.tobytes()).hexdigest()
 
 def plan(points, effort, threads=1):
@@ -154,7 +153,7 @@ def plan(points, effort, threads=1):
 
 
 def printed_beside_pyfftw(script):
-    if libraries._libraries()["pyfftw"] is None:
+    if _fftw._libraries()["pyfftw"] is None:
         pytest.skip("it needs pyFFTW")
     done = subprocess.run([sys.executable, "-c", BESIDE_PYFFTW + script], capture_output=True, text=True, timeout=300)
     assert done.returncode == 0, done.stderr
@@ -195,8 +194,8 @@ def test_the_user_may_plan_in_another_thread():
     ],
 )
 def test_whatever_fftw_lacks_pocketfft_does_the_work(name, value, monkeypatch):
-    monkeypatch.setattr(libraries, name, value)
-    found = libraries._libraries.__wrapped__()["pyfftw"]
+    monkeypatch.setattr(_fftw, name, value)
+    found = _fftw._libraries.__wrapped__()["pyfftw"]
     assert found is None
-    monkeypatch.setattr(_fftw, "fastest_library", lambda: found)
+    monkeypatch.setattr(_fftw, "_fastest_library", lambda: found)
     assert abs(run(NLS, (48,), "lawson-4") - run(NLS, (48,), "lawson-4", "numpy")).max() < 1e-12

@@ -1,3 +1,4 @@
+import io
 import signal
 import subprocess
 import sys
@@ -10,6 +11,7 @@ import pytest
 import scipy.io
 
 import steppers
+from forests_cli import main
 
 X = np.linspace(-2, 2, 8, endpoint=False)
 U = np.exp(-(X**2))
@@ -86,7 +88,8 @@ def test_too_little_memory_is_one_line(forests, monkeypatch):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("ending", [signal.SIGTERM, signal.SIGHUP])
+@pytest.mark.skipif(sys.platform == "win32", reason="Windows ends a process without a signal")
+@pytest.mark.parametrize("ending", ["SIGTERM", "SIGHUP"])
 def test_a_job_that_is_ended_keeps_its_run(tmp_path, ending):
     line = [
         sys.executable,
@@ -97,7 +100,7 @@ def test_a_job_that_is_ended_keeps_its_run(tmp_path, ending):
     with subprocess.Popen(line, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, cwd=tmp_path) as job:
         job.stdout.readline()
         time.sleep(5)
-        job.send_signal(ending)
+        job.send_signal(getattr(signal, ending))
     assert steppers.Result.load(tmp_path / "run.npz").steps > 0
 
 
@@ -115,3 +118,11 @@ def test_a_symbol_from_a_file(forests):
     result = steppers.Result.load("out.npz")
     assert np.allclose(result.u, np.exp(1j * (result.x[0] + 1)))
     assert "from a file" in forests("solve 'i u_t + ω(k) u = 0' --given 'ω=x^2'")[2]
+
+
+def test_an_error_keeps_its_greek_letters_in_a_narrow_pipe(monkeypatch):
+    pipe = io.TextIOWrapper(io.BytesIO(), "cp1252", "backslashreplace", write_through=True)
+    monkeypatch.setattr(sys, "stderr", pipe)
+    with pytest.raises(SystemExit):
+        main(["solve", "i u_t + ω(k) u = 0"])
+    assert "--given ω=" in pipe.buffer.getvalue().decode("utf-8")

@@ -99,8 +99,9 @@ def test_invariants_with_gyroscopic_and_nonlocal_terms(equation, names):
 def test_invariants_with_functions_of_one_coordinate():
     x, y = steppers.grid_points((48, 48), domain=(-8, 8))
     rotating, u0 = "i u_t + Δu/2 = (x^2 + y^2)/2 u + |u|^2 u + i(x u_y - y u_x)/2", (1 + x) * np.exp(-x * x - y * y)
+    result = solve(rotating, u0, 0.1, 40, "etd-4", domain=(-8, 8))
     with pytest.warns(UserWarning, match="not periodic"):
-        result = solve(rotating, u0, 0.1, 40, "etd-4", domain=(-8, 8))
+        solve(rotating, u0 + 1, 0.01, 4, "etd-4", domain=(-8, 8))
     assert list(result.invariants) == ["mass", "energy"]
     assert all(result.drift(name).max() < 1e-8 for name in result.invariants)
     assert list(steppers.invariants("i u_t + Δu = cos(x) u + |u|^2 u", u0 + 0j)) == ["mass", "momentum_y", "energy"]

@@ -1,3 +1,4 @@
+import os
 import subprocess
 import sys
 
@@ -65,3 +66,20 @@ def test_a_small_job_does_not_wait_for_the_compiler():
 
 def test_a_number_with_a_grid_is_constant_data():
     assert solve(NLS, 2, 0.1, 10, "strang", points=8).u == pytest.approx(np.full(8, 2 * np.exp(-0.4j)))
+
+
+@pytest.mark.parametrize("scale", [1, 0.1])
+def test_an_accuracy_near_round_off_gets_a_method_of_high_order(scale):
+    result = solve(NLS, scale * steppers.smooth_data(32), 1.0, accuracy=scale * 1.5e-12, backend="numpy")
+    assert (result.method, result.steps < 2000) == ("splitting-4", True)
+
+
+@pytest.mark.slow
+def test_a_short_script_is_compiled_after_some_runs(tmp_path):
+    """Each run would save a second and a half, and compiling costs twelve."""
+    pytest.importorskip("rocket_fft")
+    script = "import steppers as s; print(s.solve('i u_t + u_xx = |u|^2 u', s.rough_data(1024), 1.0, 900).backend)"
+    environment, backends = {**os.environ, "NUMBA_CACHE_DIR": str(tmp_path)}, []
+    while len(backends) < 9 and backends.count(b"compiled") < 2:
+        backends += subprocess.run([sys.executable, "-c", script], env=environment, capture_output=True).stdout.split()
+    assert backends[:2] + backends[-2:] == [b"numpy", b"numpy", b"compiled", b"compiled"]

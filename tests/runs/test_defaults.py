@@ -1,11 +1,14 @@
 """By default a method has its order and its digits, on even grids, rough data and extreme coefficients."""
 
+import math
+
 import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from paper import KDV, NLS, apply
 
+import forests
 import hopf
 import steppers
 from steppers import rough_data, solve
@@ -106,3 +109,31 @@ def test_ostermann_schratz_is_the_published_scheme_for_quadratic_terms(operator)
 def test_on_a_line_the_laplacian_gives_the_same_named_method(method):
     u = rough_data(16, real=True)
     assert np.array_equal(solve("u_t + Δu_x = u u_x", u, 0.1, 20, method).u, solve(KDV, u, 0.1, 20, method).u)
+
+
+@pytest.mark.parametrize(
+    ("equation", "u0", "given"),
+    [
+        ("i u_t + w(k) u = 0", 1, {"w": lambda k: k if k > 0 else -k}),
+        ("i u_t + u_xx = V(x) u", 1, {"V": math.cos}),
+        ("i u_t + u_xx = 0", lambda x: max(x, 1), None),
+    ],
+)
+def test_a_function_of_single_numbers_is_explained(equation, u0, given):
+    with pytest.raises(forests.InputError, match=r"np\.vectorize"):
+        steppers.solve(equation, u0, 0.1, 1, points=8, given=given)
+
+
+@pytest.mark.parametrize(("values", "cause"), [(np.ones(7), r"has shape \(7,\)"), (np.full(8, 1j), "must be real")])
+def test_the_values_of_a_symbol_are_refused_for_their_own_fault(values, cause):
+    with pytest.raises(forests.InputError, match=cause):
+        steppers.solve("i u_t + w(k) u = 0", np.ones(8), 0.1, 1, given={"w": values})
+
+
+def test_kdv_lists_its_energy_under_both_names(tmp_path):
+    u = steppers.smooth_data(16).real
+    steppers.solve(forests.kdv(), u, 0.1, 5).save(tmp_path / "run.npz")
+    loaded = steppers.Result.load(tmp_path / "run.npz")
+    for found in (steppers.invariants(forests.kdv(), u), loaded.invariants, steppers.resume(loaded).invariants):
+        for copy in (dict(found), found.copy(), {**found}, dict(found.items())):
+            assert np.array_equal(copy["hamiltonian"], copy["energy"])

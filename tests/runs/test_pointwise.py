@@ -170,7 +170,7 @@ def test_a_symbol_from_values_or_with_a_limit():
     ("text", "options", "message"),
     [
         ("i u_t + ω(k) u = 0", {"given": {"ω": lambda k: 1 / k}}, "infinity"),
-        ("i u_t + ω(k) u = 0", {"given": {"ω": lambda k: 1j * k}}, "real value"),
+        ("i u_t + ω(k) u = 0", {"given": {"ω": lambda k: 1j * k}}, "must be real"),
         ("i u_t + log(1 + Δ) u = 0", {}, "no finite number"),
         ("u_t = cosh(|∂_x|) u", {}, "ill-posed"),
         ("i u_t + u_xx = V(x, t) u", {}, "space alone"),

@@ -104,7 +104,7 @@ def test_invariants_by_hand():
         {"mass": 4, "momentum": 8, "energy": 16 + 8}
     )
     assert steppers.invariants(KDV, 1 + np.cos(2 * x), np.pi) == pytest.approx(
-        {"mass": 1, "momentum": 1.5, "energy": 1 + 2.5 / 6}
+        {"mass": 1, "momentum": 1.5, "energy": 1 + 2.5 / 6, "hamiltonian": 1 + 2.5 / 6}
     )
     assert steppers.invariants("i u_t + Δu = i|u|²u", x) == {}
 

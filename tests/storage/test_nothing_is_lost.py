@@ -43,6 +43,7 @@ def test_a_failed_checkpoint_keeps_the_result_and_hides_no_error(tmp_path):
         run(checkpoint=folder / "run.npz", callback=fail)
 
 
+@pytest.mark.skipif(os.name != "posix", reason="Windows has no such modes, and links need privileges")
 def test_saving_keeps_a_link_and_the_mode(tmp_path):
     run().save(tmp_path / "run.npz")
     os.chmod(tmp_path / "run.npz", 0o600)
