@@ -13,7 +13,7 @@ from typer import Option
 
 from forests import Equation, InputError
 from forests.reading import read_formula
-from forests.support import one_of
+from forests.support import one_of, printable
 from steppers.grids import Shape, Torus, as_shape, as_torus, checked_formula_values
 
 from ._arguments import whole_numbers
@@ -55,7 +55,7 @@ class Start(NamedTuple):
 
     def __str__(self) -> str:
         sides = " × ".join(f"[{left:.10g}, {right:.10g})" for left, right in self.torus.domain)
-        return "\n".join([f"{'×'.join(map(str, self.shape))} points on {sides}", *self.notes])
+        return printable("\n".join([f"{'×'.join(map(str, self.shape))} points on {sides}", *self.notes]))
 
 
 def _number(option: str, text: str) -> float:

@@ -2,14 +2,23 @@
 
 import difflib
 import inspect
+import re
 import warnings
 from collections.abc import Iterable
 from numbers import Integral
 from typing import Any
 
 
+def printable(text: str) -> str:
+    """With control characters written by their codes, as a message may quote input and a terminal would obey them."""
+    return re.sub(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]", lambda found: f"\\x{ord(found[0]):02x}", text)
+
+
 class ForestsError(Exception):
     """The base class of every error that the toolkit raises on purpose."""
+
+    def __str__(self) -> str:
+        return printable(super().__str__())
 
 
 class InputError(ForestsError, ValueError):
@@ -88,4 +97,4 @@ def warn(message: str, category: type[UserWarning] = UserWarning) -> None:
     frame, level = inspect.currentframe(), 1
     while frame and frame.f_globals.get("__name__", "").partition(".")[0] in ("forests", "hopf", "steppers"):
         frame, level = frame.f_back, level + 1
-    warnings.warn(message, category, stacklevel=level)
+    warnings.warn(printable(message), category, stacklevel=level)

@@ -79,6 +79,8 @@ def metered(what: str) -> Iterator[None]:
     token = _work.set(_work.get() or _Work(what))
     try:
         yield
+    except RecursionError as error:
+        raise LimitError(f"{what}: the input is nested more deeply than Python's recursion limit allows") from error
     finally:
         _work.reset(token)
 

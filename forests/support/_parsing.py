@@ -25,14 +25,15 @@ def parser_for(grammar: str, builder: type, *starts: str) -> Lark:
     return Lark(grammar, parser="lalr", lexer="basic", start=list(starts), transformer=builder())
 
 
-def cleaned(text: object) -> str:
-    """Text as typed or pasted, with one spelling for signs and subscripts."""
+def cleaned(text: object, too_many_digits: int = 1000) -> str:
+    """Text as typed or pasted, with one spelling for signs and subscripts. Digits between quotes are no number."""
     if not isinstance(text, str):
         raise InputError(f"expected text, not {type(text).__name__}")
     check_limit("text", len(text), "characters of text")
     text = re.sub(r"(?<![∂_ₜₓ])(?=[ₜₓ])", "_", unicodedata.normalize("NFC", text)).translate(_LOOKALIKES)
-    if long_number := re.search(r"[0-9]{1000}", text):
-        raise syntax_error(text, long_number.start(), "a number of 1,000 digits or more")
+    for found in re.finditer(r'"(?:\\.|[^"\\])*"|[0-9]+', text) if len(text) >= too_many_digits else ():
+        if len(found[0]) >= too_many_digits and found[0][0] != '"':
+            raise syntax_error(text, found.start(), f"a number of {too_many_digits:,} digits or more")
     return text
 
 

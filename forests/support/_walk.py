@@ -1,10 +1,13 @@
 """Walks over trees that use no recursion, so that depth is no obstacle."""
 
 from collections import Counter
-from collections.abc import Callable, Hashable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
 from functools import lru_cache
 from typing import Any, TypeVar
 
+from ._limits import count_work, metered
+
+_ENTRIES_PER_UNIT = 4
 _Node = TypeVar("_Node", bound=Hashable)
 _Value = TypeVar("_Value")
 
@@ -19,10 +22,14 @@ def preorder(top: _Node, children_of: Callable[[_Node], Sequence[_Node]]) -> Ite
         position += 1
 
 
+@metered("work of a recursion over a tree")
 def fold(
     top: _Node, children_of: Callable[[_Node], Sequence[_Node]], step: Callable[[_Node, list[_Value]], _Value]
 ) -> _Value:
-    """Compute ``step(node, values of its children)`` from the leaves down, once for equal nodes."""
+    """Compute ``step(node, values of its children)`` from the leaves down, once for equal nodes.
+
+    The nodes and the sizes of their values count as work, together with all that ``step`` counts.
+    """
     children: dict[_Node, Sequence[_Node]] = {}
     uses: Counter[_Node] = Counter()
     order, pending = [], [(top, False)]
@@ -32,12 +39,15 @@ def fold(
             order.append(node)
         elif node not in children:
             children[node] = children_of(node)
+            count_work(1 + len(children[node]))
             uses.update(children[node])
             pending.append((node, True))
             pending.extend((child, False) for child in children[node])
     values: dict[_Node, _Value] = {}
     for node in order:
-        values[node] = step(node, [values[child] for child in children[node]])
+        values[node] = value = step(node, [values[child] for child in children[node]])
+        if isinstance(value, Mapping | list):
+            count_work(len(value) // _ENTRIES_PER_UNIT)
         for child in children[node]:
             uses[child] -= 1
             if not uses[child]:

@@ -18,6 +18,7 @@ from forests.support import DomainError, InputError, check_limit, whole_number
 from ._arithmetic import Arithmetic, Operations
 from ._forest import OWN_LEGS, Forest, ForestLike, Tensor, as_leg, is_unit, leg_product, stands_for_trees, tensor_of
 from ._frequency import signed_sum
+from ._multi_index import MultiIndex
 from ._planar import OrderedForest, PlanarTree
 from ._tree import Tree, edge_count
 from ._word import Word
@@ -208,7 +209,8 @@ def leg_types(bases: Iterable[Any]) -> list[Any]:
 def parsed_basis(text: str, types: Sequence[Any]) -> Any:
     parts = text.replace("@", "⊗").split("⊗")
     kinds = chain(types, repeat(Forest))
-    return _from_legs(tuple(kind.parse(part) if kind in OWN_LEGS else as_leg(part) for part, kind in zip(parts, kinds)))
+    has_text = (*OWN_LEGS, MultiIndex)
+    return _from_legs(tuple(kind.parse(part) if kind in has_text else as_leg(part) for part, kind in zip(parts, kinds)))
 
 
 BasisLike: TypeAlias = ForestLike | PlanarTree | OrderedForest | Word | Tensor | Hashable
@@ -221,10 +223,10 @@ def first_terms(combination: LinearCombination[Any], count: int) -> list[tuple[A
     def size(leg: Any) -> int:
         return sum(map(edge_count, leg)) if isinstance(leg, OWN_LEGS) else len(str(leg))
 
-    def keys(leg: Any) -> list[str]:
+    def keys(leg: Any) -> list[Any]:
         return [tree._key for tree in leg] if isinstance(leg, OWN_LEGS) else [str(leg)]
 
-    def order(term: tuple[Any, Coefficient]) -> tuple[list[int], list[list[str]]]:
+    def order(term: tuple[Any, Coefficient]) -> tuple[list[int], list[list[Any]]]:
         legs = legs_of(term[0])[::-1]
         return list(map(size, legs)), list(map(keys, legs))
 

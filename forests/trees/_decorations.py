@@ -7,7 +7,8 @@ import json
 import math
 import numbers
 import re
-from collections.abc import Mapping
+import unicodedata
+from collections.abc import Iterable, Mapping
 from fractions import Fraction
 from functools import lru_cache
 from typing import Any, TypeAlias
@@ -19,6 +20,8 @@ from forests.support import InputError, cleaned, parse, parser_for
 Decorations: TypeAlias = tuple[tuple[str, str], ...]  # Names with the texts of their values, sorted.
 BUILT_IN = ("kind", "conjugate", "frequency", "monomial", "r", "m")
 BLOCK = r'\{(?:"(?:\\.|[^"\\])*"|[^"{}])*\}'
+DIGITS_IN_NOTATION = 4300  # Python converts no more between integers and text.
+_TOO_LARGE, _DEEPEST_TUPLE = 10 ** (DIGITS_IN_NOTATION - 1), 200
 _NAME = r"[^\W\d]\w*"
 _GRAMMAR = rf"""
 block: "{{" item ("," item)* "}}"
@@ -31,41 +34,57 @@ STRING: /"(\\["\\\/bfnrt]|\\u[0-9a-fA-F]{{4}}|[^"\\\x00-\x1f])*"/
 """
 
 
+def cleaned_notation(text: object) -> str:
+    return cleaned(text, DIGITS_IN_NOTATION)
+
+
 def _quoted(text: str) -> str:
-    """What the reader of the notation would change, or take for ⊗, is written by its code."""
+    """What the reader of the notation would change or take for ⊗, or a terminal would obey, is written by its code."""
+    is_composed = unicodedata.is_normalized("NFC", text)
 
     def written(c: str) -> str:
-        is_safe = c.isascii() or (c.isalpha() and cleaned(c) == c)
-        return f"\\u{ord(c):04x}" if c in "@$" else json.dumps(c, ensure_ascii=not is_safe)[1:-1]
+        is_safe = c.isprintable() and (c.isascii() or (c.isalpha() and is_composed and cleaned(c) == c))
+        return f"\\u{ord(c):04x}" if c in "@$\x7f" else json.dumps(c, ensure_ascii=not is_safe)[1:-1]
 
     return f'"{"".join(map(written, text))}"'
 
 
-def value_text(value: Any) -> str:
+def value_text(value: Any, depth: int = 0) -> str:
     value = value.item() if hasattr(value, "dtype") and not value.shape else value  # One of NumPy's scalars.
     if isinstance(value, bool):
         return str(value)
     if isinstance(value, numbers.Rational):
+        if max(abs(int(value.numerator)), int(value.denominator)) >= _TOO_LARGE:
+            raise InputError(f"a number in a decoration has fewer than {DIGITS_IN_NOTATION:,} digits")
         return str(Fraction(int(value.numerator), int(value.denominator)))
     if isinstance(value, float) and math.isfinite(value):
-        return repr(value + 0.0)
+        return repr(float(value) + 0.0)
     if isinstance(value, str):
         return _quoted(value)
     if isinstance(value, tuple):
-        return f"({', '.join(map(value_text, value))}{',' if len(value) == 1 else ''})"
+        if depth == _DEEPEST_TUPLE:
+            raise InputError(f"the tuples in a decoration are nested at most {_DEEPEST_TUPLE} deep")
+        return f"({', '.join([value_text(item, depth + 1) for item in value])}{',' if len(value) == 1 else ''})"
     raise InputError(f"a decoration is a finite number, a Boolean, a text or a tuple of these, not {value!r}")
+
+
+def check_names(names: Iterable[Any]) -> None:
+    for name in names:
+        if not isinstance(name, str) or not name or name in BUILT_IN:
+            raise InputError(f"a decoration is named by a text other than {', '.join(BUILT_IN)}, not by {name!r}")
 
 
 def as_decorations(values: Mapping[str, Any]) -> Decorations:
     """None stands for no decoration."""
-    for name in values:
-        if not isinstance(name, str) or not name or name in BUILT_IN:
-            raise InputError(f"a decoration is named by a text other than {', '.join(BUILT_IN)}, not by {name!r}")
+    check_names(values)
     return tuple(sorted((name, value_text(value)) for name, value in values.items() if value is not None))
 
 
 def decorations_text(decorations: Decorations) -> str:
-    names = [name if re.fullmatch(_NAME, name) and name == cleaned(name) else _quoted(name) for name, _ in decorations]
+    names = [
+        name if re.fullmatch(_NAME, name) and name == cleaned_notation(name) else _quoted(name)
+        for name, _ in decorations
+    ]
     items = (f"{name}={text}" for name, (_, text) in zip(names, decorations))
     return f"{{{', '.join(items)}}}" if decorations else ""
 

@@ -16,6 +16,7 @@ from ._planar import OrderedForest, PlanarTree, ordered_forest, plant_in_order
 from ._tree import Tree, plant, sort_key, with_first_children
 
 _BATCH = 2**16
+_WORK_PER_LABEL = 10
 
 
 def _listed(trees: Iterator[Tree]) -> list[Tree]:
@@ -49,7 +50,10 @@ def colour_labels(colours: Sequence[str]) -> list[Label]:
 def _with_decorations(labels: list[Label], decorations: Mapping[str, Iterable[Any]]) -> list[Label]:
     if not isinstance(decorations, Mapping) or not all(isinstance(own, Iterable) for own in decorations.values()):
         raise InputError(f"decorations has the values for each name, as in {{'weight': [1, 2]}}, not {decorations!r}")
-    choices = [as_decorations(dict(zip(decorations, values))) for values in product(*decorations.values())]
+    most = limit("terms") // _WORK_PER_LABEL
+    listed = [list(islice(values, most + 1)) for values in decorations.values()]  # They may have no end.
+    check_limit("terms", _WORK_PER_LABEL * len(labels) * math.prod(map(len, listed)), "work on the kinds of node")
+    choices = [as_decorations(dict(zip(decorations, values))) for values in product(*listed)]
     return [replace(label, on_node=own) for label in labels for own in dict.fromkeys(choices)]
 
 

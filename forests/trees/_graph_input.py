@@ -10,7 +10,7 @@ import networkx as nx
 
 from forests.support import InputError, TreeError, preorder, whole_number
 
-from ._decorations import BUILT_IN, Decorations, as_decorations
+from ._decorations import BUILT_IN, Decorations, as_decorations, check_names
 from ._frequency import Frequency
 from ._kinds import INTEGRAL, NO_EDGE, edge_kind
 from ._label import NO_MONOMIAL, Label, Monomial
@@ -91,7 +91,7 @@ def _decoration_names(graph: nx.DiGraph, asked: Any) -> list[str]:
     if isinstance(asked, str) or not isinstance(asked, Iterable):
         raise InputError(f"decorations is a list of the names of attributes, such as ['weight'], not {asked!r}")
     names, owners = list(asked), [*graph.nodes.values(), *graph.edges.values()]
-    as_decorations(dict.fromkeys(names))
+    check_names(names)
     for name in names:
         near = difflib.get_close_matches(
             name, {key for own in owners for key in own if isinstance(key, str)} - {*names, *BUILT_IN}

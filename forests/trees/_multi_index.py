@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -9,7 +10,7 @@ from itertools import groupby
 
 from sympy.utilities.iterables import partitions
 
-from forests.support import DomainError, InputError, abridged, check_limit, whole_number
+from forests.support import DomainError, InputError, ParseError, abridged, check_limit, cleaned, whole_number
 
 from ._forest import ForestLike, as_forest
 from ._kinds import INTEGRAL
@@ -31,6 +32,21 @@ class MultiIndex:
     """
 
     factors: tuple[tuple[int, ...] | tuple[str, ...], ...] = ()
+
+    def __post_init__(self) -> None:
+        if type(self.factors) is not tuple or not all(type(types) is tuple for types in self.factors):
+            raise InputError(
+                f"a multi-index has a tuple of types for each tree, as in ((0, 0, 2),), not {self.factors}"
+            )
+
+    @staticmethod
+    def parse(text: str) -> MultiIndex:
+        """Read the text that ``str`` writes.
+
+        :param text: such as ``"z0^2 z2 · z0"``, or ``"1"`` for the empty product.
+        """
+        text = cleaned(text).strip()
+        return _product(() if text == "1" else map(_read_types, text.split("·")))
 
     def __mul__(self, other: MultiIndex) -> MultiIndex:
         if not isinstance(other, MultiIndex):
@@ -55,6 +71,17 @@ class MultiIndex:
 
 def _product(factors: Iterable[tuple[int, ...] | tuple[str, ...]]) -> MultiIndex:
     return MultiIndex(tuple(sorted(factors, key=lambda own: (len(own), list(map(str, own))))))
+
+
+def _read_types(text: str) -> tuple[int, ...] | tuple[str, ...]:
+    """The sorted types of the nodes of one tree, from powers such as ``z0^2`` or ``z(Ξ I)``."""
+    for of_a_type, read in ((r"([0-9]+)", int), (r"\(([^()]*)\)", str)):
+        power = rf"z{of_a_type}(?:\^([0-9]+))?\s*"
+        if re.fullmatch(rf"\s*(?:{power})+", text):
+            counts = [(read(name), int(count or 1)) for name, count in re.findall(power, text)]
+            check_limit("text", sum(count for _, count in counts), "nodes of the multi-index")
+            return tuple(sorted(name for name, count in counts for _ in range(count)))
+    raise ParseError(f"a multi-index is written as in 'z0^2 z2' or 'z(Ξ) z(Ξ I)', unlike {abridged(text)!r}")
 
 
 def _singular_type(node: Node, children: Iterable[Tree]) -> str:
@@ -92,8 +119,9 @@ def multi_indices(nodes: int) -> list[MultiIndex]:
     >>> list(map(str, multi_indices(4)))
     ['z0^3 z3', 'z0^2 z1 z2', 'z0 z1^3']
     """
+    check_limit("depth", whole_number("nodes", nodes, 1), "size of the trees")
     found = []
-    for parts in partitions(whole_number("nodes", nodes, 1) - 1):
+    for parts in partitions(nodes - 1):
         found.append(MultiIndex((tuple(sorted([0] * (nodes - sum(parts.values())) + [*Counter(parts).elements()])),)))
         check_limit("terms", len(found) * nodes, "nodes in all the multi-indices")
     return sorted(found)
@@ -102,4 +130,10 @@ def multi_indices(nodes: int) -> list[MultiIndex]:
 def as_multi_index(value: object) -> MultiIndex:
     if not isinstance(value, MultiIndex) or not all(isinstance(node, int) for own in value.factors for node in own):
         raise InputError(f"expected the multi-index of classical trees, from forests.multi_indices, not {value!r}")
+    if not all(
+        sum(types) + 1 == len(types) and types == tuple(sorted(types)) and types[0] == 0 for types in value.factors
+    ):
+        raise InputError(
+            f"no tree has the multi-index {value}: its numbers of children, in rising order, count the edges"
+        )
     return value

@@ -7,9 +7,9 @@ from typing import Any
 
 from lark import Token, Transformer, v_args
 
-from forests.support import ParseError, cleaned, parse, parser_for, preorder
+from forests.support import ParseError, parse, parser_for, preorder
 
-from ._decorations import BLOCK, decorations_text, read_decorations
+from ._decorations import BLOCK, cleaned_notation, decorations_text, read_decorations
 from ._frequency import Frequency
 from ._kinds import INTEGRAL, NO_EDGE, edge_kind
 from ._label import NO_MONOMIAL, Label, Monomial
@@ -106,7 +106,7 @@ _CLASSICAL = Label(INTEGRAL)
 
 
 def _read(start: str, text: str) -> Any:
-    return parse(parser_for(_GRAMMAR, _Builder, "forest", "frequency", "pair"), start, cleaned(text))
+    return parse(parser_for(_GRAMMAR, _Builder, "forest", "frequency", "pair"), start, cleaned_notation(text))
 
 
 def read_frequency(text: str) -> Frequency:
@@ -118,8 +118,8 @@ def read_pair(text: str) -> Monomial:
 
 
 def read_outlines(text: str) -> list[Outline]:
-    if is_singular_text(cleaned(text)):
-        return read_singular_outlines(cleaned(text))
+    if is_singular_text(cleaned_notation(text)):
+        return read_singular_outlines(cleaned_notation(text))
     outlines = []
     for top in _read("forest", text):
         parents, nodes = zip(*preorder(top, lambda node: node.children))

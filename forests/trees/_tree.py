@@ -35,6 +35,7 @@ from ._frequency import natural_order
 from ._graph_input import DECORATION_NAMES, graph_outline
 from ._kinds import NO_EDGE, declare_edge_kind
 from ._label import END_MARK, INTEGRAL_MARK, Label, Monomial
+from ._long_key import LONGEST_STRING, LongKey
 from ._notation import read_outline, write_outline
 from ._outline import Outline
 from ._sequences import Nested, check_classical, nested_of, outline_from_levels, outline_from_nested
@@ -62,7 +63,7 @@ class Tree(Arithmetic, FrozenGraph):
 
     __slots__ = ("_children", "_key", "_label")
     _children: tuple[Tree, ...]
-    _key: str
+    _key: str | LongKey
     _label: Label
 
     @staticmethod
@@ -238,7 +239,7 @@ class Tree(Arithmetic, FrozenGraph):
         return outline_of(self).node_rows()
 
     def _graph_attributes(self) -> Attributes:
-        names = outline_of(self).decoration_names if "{" in self._key else []
+        names = outline_of(self).decoration_names if "{" in str(self._key) else []
         return {DECORATION_NAMES: json.dumps(names)} if names else {}
 
     def __lt__(self, other: Tree) -> bool:
@@ -266,7 +267,12 @@ def plant_sorted(label: Label, children: tuple[Tree, ...]) -> Tree:
         return tree
     tree = object.__new__(Tree)
     tree._label, tree._children = label, children
-    tree._key = f"{label.inner_key if children else label.key}{''.join(map(sort_key, children))}{END_MARK}"
+    head = label.inner_key if children else label.key
+    try:
+        key = f"{head}{''.join(map(sort_key, children))}{END_MARK}"
+    except TypeError:  # Some child's key is no string. Asking first would slow every small tree.
+        key = ""
+    tree._key = key if 0 < len(key) <= LONGEST_STRING else LongKey(head, map(sort_key, children))
     return _interned.settle(identity, tree)
 
 
@@ -281,7 +287,7 @@ def with_first_children(bases: Iterable[Tree], firsts: Sequence[Tree]) -> Iterat
         if rest and rest[0]._key < keys[0]:
             continue
         head, others = label.inner_key, tuple(map(id, rest))
-        tail = base._key[len(head) :] if rest else END_MARK
+        tail = str(base._key)[len(head) :] if rest else END_MARK
         for first in firsts[: bisect_right(keys, rest[0]._key)] if rest else firsts:
             identity = (label.key, id(first)) + others  # noqa: RUF005 (faster than unpacking)
             known = find(identity)

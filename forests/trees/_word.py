@@ -5,9 +5,10 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from typing import Any
 
-from forests.support import DomainError, abridged, cleaned
+from forests.support import DomainError, abridged
 
 from ._arithmetic import Arithmetic
+from ._decorations import cleaned_notation
 from ._notation import read_outlines
 from ._tree import Tree, TreeLike, as_tree, integral_count, tree_of
 
@@ -38,7 +39,7 @@ class Word(Arithmetic):
 
         :param text: in the notation of trees.
         """
-        return Word(*map(tree_of, read_outlines(cleaned(text).strip().removeprefix("⟨").removesuffix("⟩"))))
+        return Word(*map(tree_of, read_outlines(cleaned_notation(text).strip().removeprefix("⟨").removesuffix("⟩"))))
 
     def __iter__(self) -> Iterator[Tree]:
         return iter(self._letters)

@@ -13,7 +13,7 @@ from operator import itemgetter
 from typing import Any
 
 from forests import Forest, LinearCombination, Tensor, Tree
-from forests.support import bottom_up, check_limit, fold, multichoose
+from forests.support import bottom_up, check_limit, count_work, fold, multichoose
 from forests.trees import (
     children_of,
     combination_of,
@@ -30,6 +30,8 @@ from ._planting import planted
 Cuts = dict[Tensor, Any]  # trunk ⊗ pieces, with coefficients. Never changed once made, as caches share them.
 UNIT = Forest()
 NO_CUT: Cuts = {Tensor(UNIT, UNIT): 1}
+_FEW_PAIRS = 100  # Counting fewer would cost more than it guards against.
+_PAIRS_PER_UNIT = 4  # A coproduct whose terms are within the limit makes each of them several times.
 
 
 # The two caches below also make equal forests one object, which keeps large coproducts small.
@@ -45,6 +47,8 @@ def _replanted(stump: Tree, forest: Forest) -> Forest | None:
 
 
 def cuts_product(first: Cuts, second: Cuts) -> Cuts:
+    if (pairs := len(first) * len(second)) > _FEW_PAIRS:
+        count_work(pairs // _PAIRS_PER_UNIT)
     total: Cuts = {}
     for legs, c in first.items():
         for other_legs, d in second.items():
@@ -56,6 +60,7 @@ def cuts_product(first: Cuts, second: Cuts) -> Cuts:
 def _power(cuts: Cuts, exponent: int) -> Cuts:
     if exponent <= 3:
         return reduce(cuts_product, [cuts] * exponent)
+    count_work(multichoose(len(cuts), exponent) // _PAIRS_PER_UNIT)
     terms, total = list(cuts.items()), Counter[Tensor]()
     all_legs = range(len(terms[0][0]))
     for choice in map(Counter, combinations_with_replacement(range(len(terms)), exponent)):

@@ -22,7 +22,12 @@ def check_comodule(algebra: Any, coaction: Callable[[Any], Any], elements: Itera
     >>> check_comodule(hopf.algebra("bck"), hopf.bck_coproduct, forests.duhamel_trees(forests.nls(), 3)) is None
     True
     """
-    if not (hasattr(algebra, "coproduct") and hasattr(algebra, "counit") and callable(coaction)):
+    if not (
+        hasattr(algebra, "coproduct")
+        and hasattr(algebra, "counit")
+        and callable(coaction)
+        and isinstance(elements, Iterable)
+    ):
         raise InputError("check_comodule takes an algebra, a coaction and the elements to try")
 
     def sides(x: Any) -> Sides:

@@ -11,9 +11,9 @@ from functools import lru_cache, partial
 from itertools import product
 from typing import Any
 
-from forests import Forest, Tensor, Tree
+from forests import DomainError, Forest, Tensor, Tree
 from forests.singular import Grading
-from forests.support import check_limit
+from forests.support import abridged, count_work
 from forests.trees import (
     KERNEL,
     NO_KERNEL,
@@ -21,6 +21,7 @@ from forests.trees import (
     STEM,
     Directions,
     Node,
+    at_the_root,
     edge_of,
     node_of,
     singular_tree,
@@ -33,7 +34,7 @@ from forests.trees import (
 )
 from hopf.algebras import NO_CUT, Cuts, Recursion, cuts_product
 
-_WORK_PER_TERM = 10
+WORK_PER_TERM = 5
 
 
 def factorial(directions: Directions) -> int:
@@ -43,6 +44,7 @@ def factorial(directions: Directions) -> int:
 def parts_of(directions: Directions) -> Iterator[tuple[Directions, Directions, int]]:
     """Each j ≤ k, with k − j and the binomial coefficient."""
     counts = Counter(directions)
+    count_work(WORK_PER_TERM * (math.prod(n + 1 for n in counts.values()) - 1))
     for taken in product(*(range(n + 1) for n in counts.values())):
         part = Counter(dict(zip(counts, taken)))
         yield (
@@ -60,26 +62,28 @@ def _factors(node: Node) -> Forest:
 
 
 @lru_cache(maxsize=4096)
-def _of_node(node: Node) -> Cuts:
-    """X is primitive, and the noise stays on the trunk."""
+def _of_node(node: Node, may_leave_noise: bool) -> Cuts:
+    """X is primitive. The noise stays on the trunk, or else may also go to the right leg."""
+    sides = [(node.noise, None), *([(None, node.noise)] if may_leave_noise and node.noise is not None else [])]
     return {
-        tensor_of((_factors(Node(kept, node.noise)), _factors(Node(moved)))): count
+        tensor_of((_factors(Node(kept, left)), _factors(Node(moved, right)))): count
         for kept, moved, count in parts_of(node.powers)
+        for left, right in sides
     }
 
 
 def _product(trees: Any, factors: list[Cuts]) -> Cuts:
-    total = NO_CUT
-    for factor in factors:
-        check_limit("terms", _WORK_PER_TERM * len(total) * len(factor), "work on the coproduct")
+    total, *others = factors or [NO_CUT]
+    for factor in others:
+        count_work(WORK_PER_TERM * len(total) * len(factor))
         total = cuts_product(total, factor)
     return total
 
 
-def _replanted(tree: Tree, above: Cuts) -> Iterator[tuple[Forest, Forest, Any]]:
+def _replanted(tree: Tree, above: Cuts, may_leave_noise: bool = False) -> Iterator[tuple[Forest, Forest, Any]]:
     """(I_p ⊗ id)Δτ, from the cuts of the children of τ."""
     edge = edge_of(tree)
-    for (trunk, pruned), c in cuts_product(_of_node(node_of(tree)), above).items():
+    for (trunk, pruned), c in _product((), [_of_node(node_of(tree), may_leave_noise), above]).items():
         if edge.kind == STEM:
             yield trunk, pruned, c
         elif (planted := under_edge(edge, trunk)) is not None:
@@ -90,6 +94,7 @@ def _pruned(tree: Tree, kind: Any, bound: int, grading: Grading) -> Iterator[tup
     """X^j/j! ⊗ I_{p+j}(τ), for each j of a size below the bound."""
     edge = edge_of(tree)
     for j in grading.directions_below(bound) if edge.kind != STEM else ():
+        count_work(WORK_PER_TERM * (1 + len(j)))
         raised = edge._replace(derivative=tuple(sorted(edge.derivative + j)), kind=kind)
         yield _factors(Node(j)), sorted_forest([with_edge(tree, raised)]), Fraction(1, factorial(j)) if j else 1
 
@@ -102,6 +107,7 @@ def _gathered(*terms: Iterator[tuple[Forest, Forest, Any]]) -> Cuts:
 
 
 def _joined(cuts: Cuts) -> Iterator[tuple[Tensor, Any]]:
+    count_work(WORK_PER_TERM * len(cuts))
     return ((tensor_of(map(tree_product, legs)), c) for legs, c in cuts.items())
 
 
@@ -110,7 +116,7 @@ class Coproducts:
         self._grading = grading
         self._recentring = Recursion(self._recentred, _product)
         self._lowest = tree_recursion(self._lowest_trunk)
-        self._extraction = lru_cache(maxsize=64)(lambda slack: Recursion(partial(self._extracted, slack), _product))
+        self._extraction = lru_cache(maxsize=64)(lambda *how: Recursion(partial(self._extracted, *how), _product))
 
     def _recentred(self, tree: Tree, above: Cuts) -> Cuts:
         """J_p(τ) is zero unless its degree is positive."""
@@ -126,16 +132,35 @@ class Coproducts:
     def _lowest_trunk(self, tree: Tree, above: list[int]) -> int:
         """No trunk of the tree has a lower degree."""
         edge, noise = edge_of(tree), node_of(tree).noise
-        kept = self._grading.of_edge(edge) + self._grading.of_node(Node((), noise)) + sum(above)
+        kept = self._grading.of_edge(edge) + min(0, self._grading.of_node(Node((), noise))) + sum(above)
         return kept if edge.kind == STEM else min(0, kept)
 
-    def _extracted(self, slack: int, tree: Tree, above: Cuts) -> Cuts:
+    def _extracted(self, slack: int, may_leave_noise: bool, tree: Tree, above: Cuts) -> Cuts:
         bound = self._lowest(tree) + slack
-        kept = (term for term in _replanted(tree, above) if self._grading.of_product(term[0]) < bound)
+        kept = (term for term in _replanted(tree, above, may_leave_noise) if self._grading.of_product(term[0]) < bound)
         return _gathered(kept, _pruned(tree, KERNEL, bound, self._grading))
 
-    def extraction(self, forest: Forest, bound: int) -> Iterator[tuple[Tensor, Any]]:
-        """The terms of Δ̂ with a trunk below the bound. No part of it exceeds its lowest degree by more slack."""
+    def _below(self, forest: Forest, bound: int, may_leave_noise: bool) -> Cuts:
+        """No part of a trunk below the bound exceeds its lowest degree by more slack than the whole."""
         slack = bound - sum(map(self._lowest, forest))
-        terms = _joined(self._extraction(slack).of_trees(forest))
-        return (term for term in terms if self._grading.of_product(term[0][0]) < bound)
+        cuts = self._extraction(slack, may_leave_noise).of_trees(forest)
+        return {legs: c for legs, c in cuts.items() if self._grading.of_product(legs[0]) < bound}
+
+    def extraction(self, forest: Forest, bound: int) -> Iterator[tuple[Tensor, Any]]:
+        """The terms of Δ̂ with a trunk below the bound."""
+        return _joined(self._below(forest, bound, may_leave_noise=False))
+
+    def negative_extraction(self, forest: Forest) -> Iterator[tuple[Tensor, Any]]:
+        """Each negative subtree at the root ⊗ what is left. A subtree may leave out a noise, which is then left."""
+        cuts, noise_at_root = self._below(forest, 0, may_leave_noise=True), at_the_root(forest)[0].noise
+        lowest_x = min(self._grading.of_directions([axis]) for axis in range(self._grading.dimension + 1))
+        for trunk, rest in cuts:
+            noises = sum(edge_of(factor).kind == STEM and node_of(factor).noise is not None for factor in rest)
+            # A noise that moves down from an inner node has a Taylor series, as an edge has.
+            has_moved = noises == 1 and at_the_root(trunk)[0].noise == noise_at_root
+            if noises > 1 or (has_moved and self._grading.of_product(trunk) + lowest_x < 0):
+                raise DomainError(
+                    f"contracting the negative subtree {abridged(tree_product(trunk))} of {abridged(forest)} leaves "
+                    f"{'a product of noises' if noises > 1 else 'a derivative of a noise'}, for which there is no tree"
+                )
+        return _joined(cuts)

@@ -4,12 +4,25 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 
 from forests import Forest, Tree
-from forests.support import fold
-from forests.trees import Edge, Node, at_the_root, children_of, edge_of, node_of, on_a_stem, singular_tree, under_edge
+from forests.support import count_work, fold
+from forests.trees import (
+    Edge,
+    Node,
+    at_the_root,
+    children_of,
+    edge_of,
+    label_of,
+    node_of,
+    on_a_stem,
+    plant,
+    singular_tree,
+    under_edge,
+)
 
 from ._cuts import parts_of
 
 _Grafts = list[tuple[Tree, int]]
+_WORK_PER_TREE = 2
 
 
 def grafted(branch: Forest, edge: Edge, trunk: Forest) -> Iterator[tuple[Forest, int]]:
@@ -23,8 +36,12 @@ def grafted(branch: Forest, edge: Edge, trunk: Forest) -> Iterator[tuple[Forest,
             yield from ((node, [*children[:place], new, *children[place + 1 :]], count) for new, count in grafts)
 
     def on_planted(top: Tree, above: list[_Grafts]) -> _Grafts:
-        grafts = at_node(node_of(top), top.children, above)
-        return [(singular_tree(edge_of(top), node, children), count) for node, children, count in grafts]
+        count_work(_WORK_PER_TREE * sum(map(len, above)))
+        edge, label, unchanged = edge_of(top), label_of(top), node_of(top)
+        return [
+            (plant(label, children) if node is unchanged else singular_tree(edge, node, children), count)
+            for node, children, count in at_node(unchanged, top.children, above)
+        ]
 
     root, planted = at_the_root(trunk)
     for node, children, count in at_node(root, planted, [fold(top, children_of, on_planted) for top in planted]):

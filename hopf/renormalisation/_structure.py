@@ -4,14 +4,14 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Iterator, Mapping
-from functools import lru_cache, reduce
+from functools import lru_cache, partial, reduce
 from typing import Any, TypeAlias
 
 import sympy
 
 from forests import SPDE, DomainError, EquationError, Forest, InputError, LinearCombination, Tensor, Tree, multi_index
 from forests.singular import as_fraction
-from forests.support import abridged, check_limit
+from forests.support import abridged, count_work, metered
 from forests.trees import (
     KERNEL,
     POSITIVE_KERNEL,
@@ -34,12 +34,12 @@ from forests.trees import (
 )
 from hopf.algebras import UNIT, forest_product, forest_terms
 
-from ._cuts import Coproducts
+from ._cuts import WORK_PER_TERM, Coproducts
 from ._grafting import grafted
 from ._symbols import Symmetries, TreeSymbol, checked_symmetries, vanishes_by
 
 Constants: TypeAlias = Mapping[Any, Any] | Callable[[Tree], Any]
-_WORK_PER_TERM = 10
+_WORK_PER_PRODUCT = 30  # Of SymPy's symbols.
 
 
 class RegularityStructure:
@@ -89,8 +89,10 @@ class RegularityStructure:
         return forest
 
     def _linearly(self, terms: Callable[[Forest], Any], x: CombinationLike, checked: Callable[..., Forest]) -> Any:
+        """The linear map with these terms on each tree. The work on one tree is bounded, whatever the map."""
+        image_of = metered("work on one tree of an SPDE")(lambda tree: list(terms(checked(tree))))
         pairs = forest_terms(x, "a regularity structure").items()
-        return collect((image, c * d) for tree, c in pairs for image, d in terms(checked(tree)))
+        return collect((image, c * d) for tree, c in pairs for image, d in image_of(tree))
 
     def product(self, x: CombinationLike, y: CombinationLike) -> LinearCombination[Forest]:
         """The tree product, which joins the roots.
@@ -99,6 +101,7 @@ class RegularityStructure:
         :param y: the second.
         """
         second, checked = forest_terms(y, "product").items(), self._spde.checked
+        count_work(len(second) * len(forest_terms(x, "product")))
         return self._linearly(lambda a: ((tree_product((*a, *checked(b))), c) for b, c in second), x, checked)
 
     def coaction(self, x: CombinationLike) -> LinearCombination[Tensor]:
@@ -136,6 +139,7 @@ class RegularityStructure:
         if len(generators) != 1:
             return reduce(self.product, map(self._antipode, generators), collect([(UNIT, 1)]))
         cuts = [(left, self._antipode(right), c) for (left, right), c in self._coproducts.recentring(tree) if left]
+        count_work(WORK_PER_TERM * sum(len(image) for _, image, _ in cuts))
         return collect((tree_product((*left, *y)), -c * d) for left, image, c in cuts for y, d in image.items())
 
     def cuts(self, x: CombinationLike, below: Any = 0) -> LinearCombination[Tensor]:
@@ -161,10 +165,10 @@ class RegularityStructure:
         if max(edge.derivative, default=0) > self._spde.dimension:
             raise DomainError(f"the equation has no derivative {derivative!r} in dimension {self._spde.dimension}")
 
-        def on_trunks(own: Forest) -> Any:
-            return self._linearly(lambda tree: grafted(own, edge, tree), trunk, self._in_t).items()
+        def on_trunks(scion: Forest) -> LinearCombination[Forest]:
+            return self._linearly(partial(grafted, self._in_t(scion), edge), trunk, self._in_t)
 
-        return self._linearly(on_trunks, branch, self._in_t)
+        return collect(forest_terms(branch, "a regularity structure").items()).apply(on_trunks)
 
     def negative_coaction(self, x: CombinationLike) -> LinearCombination[Tensor]:
         """Δ⁻: the sum of extracted ⊗ contracted, over all ways to take out a forest of negative trees.
@@ -178,7 +182,7 @@ class RegularityStructure:
 
     def _negative_coaction_of(self, tree: Forest) -> LinearCombination[Tensor]:
         """M = M°R (Bruned, arXiv:1710.10634): R extracts at the root, and M° goes on above each edge."""
-        at_root = [((UNIT, tree), 1), *self._coproducts.extraction(tree, 0)]
+        at_root = [((UNIT, tree), 1), *self._coproducts.negative_extraction(tree)]
         return collect(
             (tensor_of((forest_product(extracted, more), contracted)), c * d)
             for (extracted, rest), c in at_root
@@ -193,7 +197,7 @@ class RegularityStructure:
             planted = [
                 (out, new, c) for (out, rest), c in above if (new := under_edge(edge_of(child), rest)) is not None
             ]
-            check_limit("terms", _WORK_PER_TERM * len(terms) * len(planted), "work on Δ⁻")
+            count_work(WORK_PER_TERM * (len(above) + len(terms) * len(planted)))
             terms = [(forest_product(a, b), (*kept, new), c * d) for a, kept, c in terms for b, new, d in planted]
         return ((extracted, on_a_stem(root, kept), c) for extracted, kept, c in terms)
 
@@ -246,12 +250,14 @@ class RegularityStructure:
         """
         return self._bphz(self._negative(tree), checked_symmetries(symmetries) | {"translation"})
 
+    @metered("work on the BPHZ constant")
     def _bphz_of(self, tree: Tree, symmetries: frozenset[str]) -> sympy.Expr:
         """In E(Mτ) = 0 the constant of τ stands once, and all others are of smaller trees."""
         whole, terms = sorted_forest([tree]), []
         for (extracted, rest), count in self._negative_coaction(whole).items():
             if (extracted, rest) != (whole, UNIT) and not any(vanishes_by(symmetries, own) for own in rest):
-                constants = (self._bphz(own, symmetries) for own in extracted)
+                constants = [self._bphz(subtree, symmetries) for subtree in extracted]
+                count_work(_WORK_PER_PRODUCT * math.prod(len(sympy.Add.make_args(c)) for c in constants))
                 terms.append(sympy.Mul(-count, self.expectation(rest), *constants))
         return sympy.expand(sympy.Add(*terms))
 

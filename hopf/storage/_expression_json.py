@@ -8,6 +8,7 @@ from sympy.core.function import AppliedUndef
 from forests import FileFormatError
 from forests.expressions import given_symbol, unknown_field
 from hopf.integrators.integrals import divided_exp, inverse, phi_moment, resonant
+from hopf.renormalisation import TreeSymbol
 
 _FUNCTIONS: tuple[Any, ...] = (
     sympy.exp,
@@ -22,6 +23,8 @@ _FUNCTIONS: tuple[Any, ...] = (
 )
 # SymPy makes these from the others, as it makes cot(x) from tan(x + π/2).
 _FUNCTIONS += (sympy.cot, sympy.coth, sympy.re, sympy.im, sympy.arg, sympy.atan, sympy.atan2, sympy.DiracDelta)
+# These stand in Υ: of a wave at its modes of frequency zero, and of an SPDE with an undefined function.
+_FUNCTIONS += (sympy.KroneckerDelta, sympy.Derivative, sympy.Subs, sympy.Tuple)
 _OF_HOPF = (given_symbol, unknown_field, phi_moment, divided_exp, inverse, resonant)
 _OPERATIONS = {
     operation.__name__: operation
@@ -32,10 +35,20 @@ _LARGEST_NUMBER = 10**1000
 _LARGEST_EXPONENT = 1000
 
 
+def _with_named_variables(value: sympy.Subs) -> sympy.Subs:
+    """The variables that it binds are SymPy's dummies, which have no text. Any unused names will do for them."""
+    taken = {symbol.name for symbol in value.atoms(sympy.Symbol)}
+    unused = (symbol for symbol in sympy.numbered_symbols("bound") if symbol.name not in taken)
+    names = dict(zip(value.variables, unused))
+    return sympy.Subs(value.expr.xreplace(names), tuple(names.values()), value.point)
+
+
 def encode(value: Any) -> Any:
     """An integer, the name of a constant, or a list of an operation and its arguments."""
     value = sympy.S(value)
     if value.is_Rational:
+        if max(abs(value.p), value.q) >= _LARGEST_NUMBER:  # Python refuses to write or read very long decimals.
+            return ["Hexadecimal", hex(value.p), hex(value.q)]
         return value.p if value.q == 1 else ["Rational", value.p, value.q]
     if value in _CONSTANTS.values():
         return str(value)
@@ -45,6 +58,12 @@ def encode(value: Any) -> Any:
             value.name,
             {} if value == sympy.Symbol(value.name) else dict(sorted(value.assumptions0.items())),
         ]
+    if type(value) is TreeSymbol:
+        return ["TreeSymbol", value.name]
+    if isinstance(value, sympy.Subs):
+        value = _with_named_variables(value)
+    if value.is_Pow and _is_huge_power(*value.args):
+        raise FileFormatError("cannot store a power that is too large to be loaded again")
     if isinstance(value, AppliedUndef):
         # SymPy compares functions by the keywords that made them, and keeps those nowhere else.
         assumptions = dict(sorted(vars(value.func).get("_kwargs", {}).items()))
@@ -65,6 +84,10 @@ def decode(data: Any, evaluates: bool = True) -> sympy.Expr:
             return _CONSTANTS[data]
         case ["Rational", int(top), int(bottom)] if bottom:
             return sympy.Rational(top, bottom)
+        case ["Hexadecimal", str(top), str(bottom)] if int(bottom, 16):
+            return sympy.Rational(int(top, 16), int(bottom, 16))
+        case ["TreeSymbol", str(name)]:
+            return TreeSymbol(name)
         case ["Symbol", str(name), dict(assumptions)]:
             return sympy.Symbol(name, **assumptions)
         case ["Function", str(name), dict(assumptions), *arguments] if all(
@@ -83,7 +106,8 @@ def decode(data: Any, evaluates: bool = True) -> sympy.Expr:
 
 
 def _is_huge_power(base: sympy.Expr, exponent: sympy.Expr) -> bool:
-    if not exponent.is_Rational:
+    """Whether working it out, or expanding it, might not end."""
+    if not exponent.is_Rational or base.is_Symbol or exponent == -1:
         return False
     return abs(exponent if base.free_symbols else exponent.p) > _LARGEST_EXPONENT or any(
         abs(x.p) + x.q > _LARGEST_NUMBER for x in base.atoms(sympy.Rational)

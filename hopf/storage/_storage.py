@@ -1,4 +1,4 @@
-"""Trees, forests, words, tensors, combinations, tableaux, equations and schemes as versioned JSON."""
+"""Trees, forests, words, multi-indices, tensors, combinations, tableaux, equations and schemes as versioned JSON."""
 
 import json
 from collections.abc import Collection, Iterable
@@ -13,6 +13,7 @@ from forests import (
     Forest,
     InputError,
     LinearCombination,
+    MultiIndex,
     OrderedForest,
     PairedTree,
     PlanarTree,
@@ -43,7 +44,7 @@ from ._equation_json import equation_content, stored_equation
 from ._expression_json import decode, encode
 from ._scheme_json import scheme_content, stored_scheme
 
-_FORMAT, _VERSION = "decorated-forests", 3
+_FORMAT, _VERSION = "decorated-forests", 4
 Storable: TypeAlias = (
     Tree
     | Forest
@@ -51,6 +52,7 @@ Storable: TypeAlias = (
     | PlanarTree
     | OrderedForest
     | Word
+    | MultiIndex
     | Tensor
     | LinearCombination[Any]
     | Tableau
@@ -63,13 +65,14 @@ _BY_NOTATION: dict[str, Any] = {
     "planar tree": PlanarTree,
     "ordered forest": OrderedForest,
     "word": Word,
+    "multi-index": MultiIndex,
 }
 
 
 def _kinds(bases: Iterable[Any]) -> dict[str, Any]:
-    legs = [leg for basis in bases for leg in legs_of(basis)]
+    legs = [leg for basis in bases for leg in legs_of(basis) if not isinstance(leg, MultiIndex)]
     if others := [leg for leg in legs if not isinstance(leg, OWN_LEGS)]:
-        raise InputError(f"cannot store a sum of {type(others[0]).__name__}: the format knows trees and words alone")
+        raise InputError(f"cannot store a sum of {type(others[0]).__name__}: the format knows trees, words and multi-indices")
     trees = {tree for leg in legs for tree in leg}
     kinds = {label.kind for tree in trees for label in outline_of(tree).stated if not label.kind.is_singular} - {
         PROPAGATOR,
@@ -82,8 +85,9 @@ def _kinds(bases: Iterable[Any]) -> dict[str, Any]:
 def _legs(bases: Collection[Any]) -> list[str]:
     """The notation does not say whether a tree is planar, so each leg has its type."""
     types, names = leg_types(bases), {kind: name for name, kind in _BY_NOTATION.items()}
-    if any(leg and type(leg) is not kind for basis in bases for leg, kind in zip(legs_of(basis), types)):
-        raise InputError("cannot store a sum that mixes forests, ordered forests and words in one leg")
+    pairs = (pair for basis in bases for pair in zip(legs_of(basis), types))
+    if any(type(leg) is not kind and (leg or kind is MultiIndex) for leg, kind in pairs):
+        raise InputError("cannot store a sum that mixes forests, ordered forests, words or multi-indices in one leg")
     return [names[kind] for kind in types]
 
 
@@ -132,7 +136,8 @@ def _content(value: Any) -> dict[str, Any]:
         if isinstance(value, kind):
             return {"type": name, "kinds": _kinds([as_leg(value)]), "text": str(value)}
     raise InputError(
-        f"cannot store {type(value).__name__}: give a tree, forest, word, tensor, sum, tableau, equation or scheme"
+        f"cannot store {type(value).__name__}: give a tree, forest, word, multi-index, tensor, sum, tableau, equation "
+        "or scheme"
     )
 
 
@@ -161,12 +166,12 @@ def _value(data: Any) -> Any:
 
 
 def to_json(value: Storable) -> str:
-    """A tree, forest, word, tensor, combination, tableau, equation or scheme as JSON text, with a format version.
+    """A tree, forest, word, multi-index, tensor, sum, tableau, equation or scheme as JSON text, with a version.
 
     :param value: what to store.
 
     >>> to_json(Tree.parse("[[]]"))
-    '{"format": "decorated-forests", "version": 3, "type": "tree", "kinds": {}, "text": "[[]]"}'
+    '{"format": "decorated-forests", "version": 4, "type": "tree", "kinds": {}, "text": "[[]]"}'
     """
     return json.dumps({"format": _FORMAT, "version": _VERSION, **_content(value)}, ensure_ascii=False)
 
@@ -178,7 +183,7 @@ def from_json(text: str | bytes) -> Any:
     """
     try:
         # Reading notation costs no more than the text is long, and what was saved must load.
-        with limits(text=max(limit("text"), len(text))):
+        with limits(**{name: max(limit(name), len(text)) for name in ("text", "depth")}):
             return _value(json.loads(text))
     except FileFormatError:
         raise
@@ -193,7 +198,7 @@ def save(value: Storable, path: PathLike) -> None:
     :param value: what to store.
     :param path: the file.
     """
-    write_atomically(path, (to_json(value) + "\n").encode())
+    write_atomically(path, (to_json(value) + "\n").encode(errors="backslashreplace"))
 
 
 def load(path: PathLike) -> Any:
