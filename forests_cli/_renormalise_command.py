@@ -1,13 +1,12 @@
 """The command renormalise."""
 
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import sympy
 from typer import Argument, Option
 
 import forests
-import hopf
 import render
 from forests.support import write_atomically
 
@@ -16,6 +15,26 @@ from ._arguments import assignments
 _PREAMBLE = (
     r"\documentclass{article}" "\n" r"\usepackage[margin=2cm]{geometry}" "\n" r"\usepackage{amsmath,longtable,tikz}"
 )
+_ARGUMENTS_OF_SPDE = {"text": "first", "dimension": "with --dimension", "noise_degree": "with --noise-degree"}
+
+
+def _parameters(texts: list[str]) -> dict[str, Any]:
+    symbols = {name: sympy.Symbol(name) for name in map(str.strip, texts) if "=" not in name}
+    numbers = assignments([text for text in texts if "=" in text])
+    for name in symbols.keys() & numbers.keys():
+        raise forests.InputError(f"--set has {name} both as a symbol and with a value")
+    for name in {*symbols, *numbers} & _ARGUMENTS_OF_SPDE.keys():
+        raise forests.InputError(f"{name} cannot name a parameter; the {name} is given {_ARGUMENTS_OF_SPDE[name]}")
+    return {**symbols, **numbers}
+
+
+def _degrees(texts: list[str]) -> str | dict[str, str] | None:
+    """They stay texts, which the SPDE reads as it reads any degree."""
+    if len(texts) == 1 and "=" not in texts[0]:
+        return texts[0]
+    if not all("=" in text for text in texts):
+        raise forests.InputError("--noise-degree takes one number, or NAME=NUMBER for each noise")
+    return {name.strip(): number for name, _, number in (text.partition("=") for text in texts)} or None
 
 
 def renormalise(
@@ -38,12 +57,8 @@ def renormalise(
 
     Example: forests renormalise 'u_t = Δu - u^3 + ξ' --dimension 3 --symmetries -o phi4.tex
     """
-    symbols = {name: sympy.Symbol(name) for name in parameters or () if "=" not in name}
-    numbers = assignments([text for text in parameters or () if "=" in text])
-    is_one_number = noise_degree is not None and len(noise_degree) == 1 and "=" not in noise_degree[0]
-    degrees = noise_degree[0] if noise_degree and is_one_number else assignments(noise_degree) or None
-    spde = forests.SPDE(equation, dimension, degrees, **symbols, **numbers)
-    report = render.Renormalisation(hopf.RegularityStructure(spde), symmetries)
+    spde = forests.SPDE(equation, dimension, _degrees(noise_degree or []), **_parameters(parameters or []))
+    report = render.Renormalisation(spde, symmetries)
     if output and output.suffix.lower() == ".tex":
         lines = [_PREAMBLE, r"\begin{document}", report.latex(), r"\end{document}", ""]
         write_atomically(output, "\n".join(lines).encode())

@@ -1,11 +1,13 @@
 """The table of an SPDE's negative trees with its renormalised equation: as text, as a picture, and as LaTeX."""
 
 import re
+from itertools import count
 from typing import NamedTuple
 
 import sympy
+from sympy.core.function import AppliedUndef
 
-from forests import Tree
+from forests import SPDE, Tree
 from forests.trees import outline_of
 from hopf import RegularityStructure
 from hopf.integrators.tables import SUBSCRIPTS
@@ -30,18 +32,29 @@ class _Row(NamedTuple):
     constant: sympy.Expr
 
 
+def _free_stem(spde: SPDE) -> str:
+    """The c of the constants c1, c2, …, or another name if the equation has such a c of its own."""
+    parts = (part for name in spde.unknowns for part in spde.equation(name).atoms(sympy.Symbol, AppliedUndef))
+    taken = {match[1] for part in parts if (match := re.match(r"(\D+?)_?\{?[0-9]", part.name))}
+    return next(stem for length in count(1) for letter in "cCK" if (stem := letter * length) not in taken)
+
+
 class Renormalisation:
     """The negative trees of an SPDE with degree, S, Υ and a numbered constant, and the renormalised equation.
 
-    :param structure: that of the equation.
+    :param structure: the SPDE, or its regularity structure.
     :param symmetries: those that make a constant 0, as for :meth:`hopf.RegularityStructure.counterterms`.
     """
 
-    def __init__(self, structure: RegularityStructure, symmetries: Symmetries = False) -> None:
+    def __init__(self, structure: RegularityStructure | SPDE, symmetries: Symmetries = False) -> None:
+        if not isinstance(structure, RegularityStructure):
+            structure = RegularityStructure(structure)
         self._spde = spde = structure.spde
         kept = {tree for name in spde.unknowns for tree in structure.counterterms(symmetries=symmetries, unknown=name)}
         trees = spde.negative_trees()
-        constants = {tree: sympy.Symbol(f"c{n}") for n, tree in enumerate((own for own in trees if own in kept), 1)}
+        constants = dict(
+            zip((tree for tree in trees if tree in kept), sympy.numbered_symbols(_free_stem(spde), start=1))
+        )
         self._rows = [
             _Row(
                 tree,
@@ -133,7 +146,7 @@ def _plain(formula: sympy.Expr) -> str:
 
 def _typeset(text: str) -> str:
     text = re.sub(r"\^[0-9]+", lambda power: power[0][1:].translate(str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")), text)
-    text = re.sub(r"(?<=\bc)[0-9]+", lambda index: index[0].translate(SUBSCRIPTS), text)
+    text = re.sub(r"(?<=\b[cCK])[0-9]+", lambda index: index[0].translate(SUBSCRIPTS), text)
     return re.sub(r"\bxi(?![a-z])", "ξ", text).replace("*", " ").replace("-", "−").replace("'", "′")
 
 

@@ -21,7 +21,7 @@ from forests.expressions import (
     sympy_statement,
 )
 from forests.reading import read_equations
-from forests.support import EquationError, InputError
+from forests.support import EquationError, ForestsError, InputError
 
 from ._form import NormalForm
 from ._laws import solved_system
@@ -57,7 +57,8 @@ class Equation:
     def parse(text: str, /, **parameters: Number) -> Equation:
         """Read an equation as it is typed or pasted. It is never evaluated, and text with two readings is refused.
 
-        :param text: one equation, or several parted by ``;``, commas or new lines.
+        :param text: one equation, or several parted by ``;``, commas or new lines. Remarks on the domain and the
+            initial data are left out, but a half-line such as ``x > 0`` names the evolution variable.
         :param parameters: a number for each named parameter. A float is read as the decimal that it prints as.
         """
         with _bounded_nesting():
@@ -160,10 +161,30 @@ def _bounded_nesting() -> Iterator[None]:
         raise EquationError("the operators in the equation are nested too deeply") from None
 
 
+def _evolves_in(statement: Statement, letter: str) -> bool:
+    with suppress(ForestsError):
+        if statement.order_in(letter) in (1, 2):
+            return not solved_system(*statement._replace(evolution=letter).arranged()).is_antiviscous
+    return False
+
+
+def _system_of(statement: Statement) -> System:
+    """A refusal also says if the fault may lie in the choice of the evolution variable."""
+    evolution = statement.evolves_in
+    try:
+        return solved_system(*statement.arranged())
+    except EquationError as error:
+        if statement.evolution in ("x", "y", "z"):
+            raise EquationError(f"{error}. Here {evolution} is the time, as the text has {evolution} > 0") from None
+        for letter in statement.letters:
+            if statement.evolution is None and letter != evolution and _evolves_in(statement, letter):
+                raise EquationError(f"{error}. If it is to evolve in {letter}, end it with ', {letter} > 0'") from None
+        raise
+
+
 def _stated(statement: Statement) -> Equation:
-    differences, coordinates = statement.arranged()
-    system = solved_system(differences, coordinates)
-    if system.form is not None and coordinates == Coordinates():
+    system = _system_of(statement)
+    if system.form is not None and system.coordinates == Coordinates():
         return Equation(replace(system, text=normal_form_text(system)))
     return Equation(replace(system, text=statement_text(statement)))
 

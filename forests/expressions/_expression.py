@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from itertools import chain
@@ -111,7 +112,9 @@ def _factors_in(factors: Product) -> Iterator[Factor]:
 def sort_key(item: tuple[Factor, int]) -> str:
     """For a factor with its power. The order of a set would change from one process to the next."""
     (symbol, operand), power = item
-    return f"{operand[:3] if isinstance(operand, Field) else sorted(map(sort_key, operand))} {symbol} {power}"
+    key = f"{operand[:3] if isinstance(operand, Field) else sorted(map(sort_key, operand))} {symbol} {power}"
+    check_limit("text", len(key), "characters of a nested term, with its powers written out")
+    return re.sub(r"\\+", r"\\", key)  # Quoting the inner keys would double their backslashes at each depth.
 
 
 class Expression:
@@ -163,6 +166,13 @@ class Expression:
     def factors(self) -> list[Factor]:
         """All of them, however deeply they are nested."""
         return [factor for factors in self.terms for factor in _factors_in(factors)]
+
+    @property
+    def is_linear(self) -> bool:
+        """Whether no term has more than one unknown, or a function of one. Given functions do not count."""
+        fields = (factor.operand for factor in self.factors if isinstance(factor.operand, Field))
+        is_polynomial_in_fields = all(field.composite is None for field in fields)
+        return is_polynomial_in_fields and all(_degree(split_off_formula(factors)[1]) <= 1 for factors in self.terms)
 
     def __add__(self, other: Expression) -> Expression:
         return Expression([*self.terms.items(), *other.terms.items()])

@@ -3,14 +3,18 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
+from functools import partial
 from typing import NamedTuple
 
 import sympy
+from sympy.core.function import AppliedUndef
 
 from forests.support import EquationError
 
-from ._expression import ARGUMENTS, D_T, Expression, Field, Product
+from ._expression import ARGUMENTS, D_T, Composite, Expression, Field, Product
 from ._names import sympy_name
+from ._product_rule import derivative_along
+from ._special import gradient_of
 from ._symbols import AXES, K_SQUARED, is_polynomial
 
 
@@ -31,17 +35,25 @@ class Jets:
     def symbol(self, jet: Jet) -> sympy.Symbol:
         letters = "".join(self._axis_names[axis] for axis in jet.directions)
         symbol = sympy.Symbol(sympy_name(f"{jet.unknown}_{letters}" if letters else jet.unknown))
-        self._jets[symbol] = jet
+        if self._jets.setdefault(symbol, jet) != jet:
+            raise EquationError(f"{symbol} would stand for both an unknown and a derivative; rename the unknown")
         return symbol
 
     def inside(self, formula: sympy.Expr) -> list[Jet]:
         return sorted(self._jets[symbol] for symbol in formula.free_symbols if symbol in self._jets)
 
+    def partial_derivative(self, formula: sympy.Expr, jet: Jet) -> sympy.Expr:
+        variable = self.symbol(jet)
+        return derivative_along(formula, lambda symbol: int(symbol == variable))
+
+    def _raised(self, axis: int, symbol: sympy.Symbol) -> sympy.Expr | int:
+        jet = self._jets.get(symbol)
+        return 0 if jet is None else self.symbol(Jet(jet.unknown, tuple(sorted((*jet.directions, axis)))))
+
     def total_derivative(self, formula: sympy.Expr, directions: Iterable[int]) -> sympy.Expr:
         """By the chain rule."""
         for axis in directions:
-            higher = {jet: Jet(jet.unknown, tuple(sorted((*jet.directions, axis)))) for jet in self.inside(formula)}
-            formula = sympy.Add(*(formula.diff(self.symbol(jet)) * self.symbol(new) for jet, new in higher.items()))
+            formula = derivative_along(formula, partial(self._raised, axis))
         return formula
 
     def _under(self, symbol: sympy.Expr, formula: sympy.Expr) -> sympy.Expr:
@@ -58,15 +70,27 @@ class Jets:
             total += c * part
         return total
 
+    def _of_composite(self, composite: Composite) -> sympy.Expr:
+        values = dict(zip(ARGUMENTS, (self.formula(Expression(terms)) for terms in composite.arguments)))
+        formula = composite.formula
+        if formula.has(sympy.Abs):
+            raise EquationError("the nonlinearity must be smooth, and |…| is not unless its power is even")
+        if not isinstance(formula, AppliedUndef):
+            return formula.subs(values) if isinstance(formula, sympy.Derivative) else formula.xreplace(values)
+        arguments: list[sympy.Expr] = []
+        for place, value in zip(formula.args, values.values()):
+            gradient = (self.total_derivative(value, [axis]) for axis in range(1, len(self._axis_names)))
+            arguments += gradient if isinstance(place, gradient_of) else [value]
+        return formula.func(*arguments)
+
     def _of_field(self, field: Field) -> sympy.Expr:
         if field.formula is not None:
             raise EquationError(f"the equation holds {field.formula}, but it may not depend on the coordinates")
         if field.composite is not None:
-            arguments = (self.formula(Expression(terms)) for terms in field.composite.arguments)
-            if field.composite.formula.has(sympy.Abs):
-                raise EquationError("the nonlinearity must be smooth, and |…| is not unless its power is even")
-            return field.composite.formula.xreplace(dict(zip(ARGUMENTS, arguments)))
-        return self._constants[field.name] if field.name in self._constants else self.symbol(Jet(field.name))
+            value = self._of_composite(field.composite)
+        else:
+            value = self._constants[field.name] if field.name in self._constants else self.symbol(Jet(field.name))
+        return value.xreplace({sympy.I: -sympy.I}) if field.conjugate else value
 
     def _of_product(self, factors: Product) -> sympy.Expr:
         values = []
@@ -76,5 +100,5 @@ class Jets:
         return sympy.Mul(*values)
 
     def formula(self, expression: Expression) -> sympy.Expr:
-        """The unknowns are taken to be real, so a conjugate changes nothing."""
+        """All symbols and undefined functions are taken to be real, so conjugation is i → −i."""
         return sympy.expand(sympy.Add(*(c * self._of_product(factors) for factors, c in expression.terms.items())))

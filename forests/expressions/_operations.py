@@ -1,5 +1,6 @@
 """Powers, quotients, moduli and elementary functions."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import reduce
 
@@ -11,6 +12,7 @@ from ._constants import constant_power, function_value, reciprocal
 from ._expression import ARGUMENTS, D_T, Expression
 from ._names import sympy_name
 from ._sampled import SampledSymbol
+from ._special import gradient_of
 from ._symbols import K_SQUARED
 from ._values import NABLA, Gradient, Multiplier, Value, as_function, composed
 
@@ -93,12 +95,23 @@ def _general_power(base: Value | Modulus, exponent: Expression) -> Expression:
     return Expression.of_function(_FIRST**exponent.number, inside)
 
 
-def undefined_function(name: str, *arguments: Value) -> Expression:
+def undefined_function(name: str, arguments: Sequence[Value], primes: int) -> Expression:
+    """A function such as F(u, ∇u), or a derivative such as V″(u)."""
     if len(arguments) > len(ARGUMENTS):
         raise EquationError(f"{name} has more than {len(ARGUMENTS)} arguments")
-    return Expression.of_function(
-        sympy.Function(sympy_name(name))(*ARGUMENTS[: len(arguments)]), *map(as_function, arguments)
-    )
+    check_limit("exponent", primes, "order of the derivatives")
+    places, insides = [], []
+    for place, argument in zip(ARGUMENTS, arguments):
+        match argument:
+            case Gradient(pairs=[(factor, inside)]) if factor.number == 1:
+                places.append(gradient_of(place))
+                insides.append(inside)
+            case _:
+                places.append(place)
+                insides.append(as_function(argument))
+    if primes and places != [_FIRST]:
+        raise EquationError(f"a prime is for a function of one number, and {name} has more")
+    return Expression.of_function(sympy.Function(sympy_name(name))(*places).diff(_FIRST, primes), *insides)
 
 
 def raised(base: Value | Modulus, exponent: Value) -> Value:

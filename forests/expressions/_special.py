@@ -1,4 +1,4 @@
-"""Two SymPy functions: an unknown inside a pointwise formula, and a symbol whose values the user gives."""
+"""SymPy functions for an unknown inside a pointwise formula, a gradient, and a symbol whose values the user gives."""
 
 from typing import Any
 
@@ -14,6 +14,12 @@ class unknown_field(sympy.Function):
 
     nargs = 2
     is_number = False
+
+
+class gradient_of(sympy.Function):
+    """As an argument of an undefined function, it stands for the derivatives along all axes."""
+
+    nargs = 1
 
 
 class given_symbol(sympy.Function):

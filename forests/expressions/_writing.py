@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from contextlib import suppress
 
 import sympy
 
@@ -11,7 +12,7 @@ from forests.trees import signed_sum
 from ._constants import canonical, number_text
 from ._expression import ARGUMENTS, COORDINATES, D_T, Composite, Expression, Factor, Field, Product, sort_key
 from ._special import given_symbol
-from ._statement import Statement
+from ._statement import DERIVATIVE_VARIABLES, Statement
 from ._symbols import AXES, K_SQUARED, KX
 
 # A variable of a symbol is this number times a derivative.
@@ -134,14 +135,13 @@ class _Writer:
 
 
 def differences_text(statement: Statement, letters: Sequence[str]) -> str:
-    time = AXES[2] if statement.evolves_in_last else D_T
+    time = DERIVATIVE_VARIABLES[statement.letters.index(statement.evolves_in)]
     return "; ".join(_Writer(letters).equation(own, time) for own in statement.differences)
 
 
 def statement_text(statement: Statement) -> str:
-    evolves_in_last, text = statement.evolves_in_last, differences_text(statement, statement.letters)
-    try:
-        goes_without_saying = statement._replace(evolution=None).evolves_in_last == evolves_in_last
-    except EquationError:
-        goes_without_saying = False
-    return text if goes_without_saying else f"{text}, {statement.evolution} > 0"
+    evolution, text = statement.evolves_in, differences_text(statement, statement.letters)
+    with suppress(EquationError):
+        if statement._replace(evolution=None).evolves_in == evolution:
+            return text
+    return f"{text}, {evolution} > 0" + f", {statement.letters[0]} ∈ ℝ" * statement.might_be_on_a_half_line

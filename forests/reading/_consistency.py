@@ -6,7 +6,7 @@ from collections.abc import Iterable, Mapping, Sequence
 
 from lark import Token
 
-from forests.expressions import COORDINATES, RADIUS, Expression
+from forests.expressions import COORDINATES, RADIUS, Expression, Statement
 from forests.support import InputError
 
 from ._markup import POSITION, font_of
@@ -51,17 +51,37 @@ def _check_units(tokens: Sequence[Token]) -> None:
             )
 
 
-def _check_arguments(arguments: Sequence[Lexeme]) -> None:
+def check_arguments(arguments: Sequence[Lexeme], letters: str) -> None:
+    """The arguments of the unknowns are left out, so they must all name one point. ``letters`` has the coordinates."""
+    for written in arguments:
+        if others := set(written.meaning) & set("Tτ") - set(letters):
+            raise written.place.error(f"{min(others)} is no coordinate here, so {written} would be another point")
     in_space = [own for own in arguments if re.search(f"[xy{POSITION}]", own.meaning)]
     for own in in_space[1:]:
         if re.sub("[tzTτ]", "", own.meaning) != re.sub("[tzTτ]", "", in_space[0].meaning):
             raise own.place.error(f"the unknowns are taken at two points, {in_space[0]} and {own}")
 
 
-def check_spellings(tokens: Sequence[Token], arguments: Sequence[Lexeme]) -> None:
+def check_spellings(tokens: Sequence[Token]) -> None:
     _check_fonts(token.value for token in tokens if token.type == "VALUE")
     _check_units(tokens)
-    _check_arguments(arguments)
+
+
+def check_vectors(tokens: Iterable[Token], statement: Statement) -> None:
+    """A bold name or an arrow marks a vector. Its components obey the scalar equation only if that is linear."""
+    if not all(difference.is_linear for difference in statement.differences):
+        for name in (token.value for token in tokens if token.value.kind in (Kind.FIELD, Kind.CALL_OF_FIELDS)):
+            if font_of(re.split(r"[_(]", str(name))[0]) == "bold":
+                raise name.place.error(f"'{name}' is a vector; write an equation for each of its components")
+
+
+def check_wave_numbers(tokens: Iterable[Token], statement: Statement) -> None:
+    """A given symbol acts along the first axes of the data, and k_x says that these start with x."""
+    for symbol in (token.value for token in tokens if token.value.kind is Kind.OPERATOR_BRACKET):
+        if re.search(r"\(\s*k_?\{?x", symbol.place.text) and (first := statement.coordinates.axes[0]) != "x":
+            raise symbol.place.error(
+                f"the first axis is {first}, and not x; write {symbol.own}(k) for a symbol along it"
+            )
 
 
 def named_directions(tokens: Iterable[Token]) -> set[str]:

@@ -1,8 +1,7 @@
-"""Where each equation of a text starts and ends, and what stands beside them: their numbers, and ``t > 0``."""
+"""Where each equation of a text starts and ends, and the numbers that stand beside them."""
 
 import re
 from collections.abc import Iterator
-from typing import NamedTuple
 
 from forests.support import ParseError, warn
 
@@ -11,14 +10,9 @@ from ._source import Source, Stretch
 
 _FULL_STOP = r"[;,]|(?<!\S)and(?!\S)"
 _BREAK = rf"[\n{WIDE_SPACE}]"
-_LABEL = r"\(\s*((?:[A-Z]\.?)?[0-9]+(?:[.-][0-9]+)*(?:\.?[a-z])?)\s*\)"
-_EVOLUTION = r"([tzTτ])\s*(?:>|≥|>=)\s*0"
-_ENDS_A_TERM = r"[^\s=+\-*/^·×∗(\[{_]"
-
-
-class Layout(NamedTuple):
-    equations: list[Stretch]
-    evolution: str | None  # The variable in a closing "t > 0".
+EQUATION_NUMBER = r"\(\s*((?:[A-Z]\.?)?[0-9]+(?:[.-][0-9]+)*(?:\.?[a-z])?)\s*\)"
+ENDS_A_TERM = r"[^\s=+\-*/^·×∗(\[{_]"
+_VALUE_OF_A_NAME = r"\\?[^\W\d_]+(?:_?[0-9]+)?\s*=\s*(?:[-+±]|\\pm)?\s*[0-9./]+"
 
 
 def _trimmed(piece: Stretch) -> Stretch:
@@ -27,15 +21,21 @@ def _trimmed(piece: Stretch) -> Stretch:
     return piece._replace(start=start, end=max(start, piece.start + len(re.sub(r"[\s.]+$", "", text))))
 
 
-def _split(whole: Stretch, separator: str) -> Iterator[Stretch]:
-    """At the separators outside all brackets. Empty pieces are left out."""
-    depth, start, pieces = 0, whole.start, []
-    for match in re.compile(rf"([(\[{{])|([)\]}}])|{separator}").finditer(whole.source.text, whole.start, whole.end):
-        if match[1] or match[2]:
-            depth += 1 if match[1] else -1
+def outside_brackets(whole: Stretch, pattern: str) -> Iterator[re.Match[str]]:
+    depth = 0
+    for match in re.compile(rf"{pattern}|[(\[{{)\]}}]").finditer(whole.source.text, whole.start, whole.end):
+        if match[0] and match[0] in "([{)]}":
+            depth += 1 if match[0] in "([{" else -1
         elif depth <= 0:
-            pieces.append(whole._replace(start=start, end=match.start()))
-            start = match.end()
+            yield match
+
+
+def split(whole: Stretch, separator: str) -> Iterator[Stretch]:
+    """At the separators outside all brackets. Empty pieces are left out."""
+    start, pieces = whole.start, []
+    for match in outside_brackets(whole, separator):
+        pieces.append(whole._replace(start=start, end=match.start()))
+        start = match.end()
     return (piece for piece in map(_trimmed, [*pieces, whole._replace(start=start)]) if piece.text)
 
 
@@ -44,12 +44,14 @@ def _rows(whole: Stretch, separator: str) -> list[Stretch]:
     if whole.text.count("=") < 2:
         return [whole]
     rows: list[Stretch] = []
-    for row in _split(whole, separator):
+    for row in split(whole, separator):
         if not rows or ("=" in row.text and "=" in rows[-1].text):
             rows.append(row)
             continue
         lies_between = "=" in rows[-1].text and "=" in whole.source.text[row.end : whole.end]
-        starts_a_term = not re.match(rf"[-+*/·]|{_LABEL}$", row.text) and re.search(f"{_ENDS_A_TERM}$", rows[-1].text)
+        starts_a_term = not re.match(rf"[-+*/·]|{EQUATION_NUMBER}$", row.text) and re.search(
+            f"{ENDS_A_TERM}$", rows[-1].text
+        )
         if lies_between and starts_a_term:
             row.refuse_unless_stored("the end of the equation before it, with ; after it", "the start of the next")
         rows[-1] = rows[-1].until(row)
@@ -61,13 +63,13 @@ def _could_be_a_factor(label: str, gap: str) -> bool:
 
 
 def _without_its_number(equation: Stretch) -> Stretch:
-    if first := re.match(rf"{_LABEL}(\s+)", equation.text):
+    if first := re.match(rf"{EQUATION_NUMBER}(\s+)", equation.text):
         number = equation._replace(end=equation.start + first.end(1) + 1)
         if not _could_be_a_factor(first[1], first[2]):
             return equation._replace(start=equation.start + first.end())
         if re.match(r"[^-+*/^·]", equation.text[first.end() :]):
             raise number.two_readings("the equation's number, with two spaces after it", f"the factor {first[1]}*…")
-    if last := re.search(rf"(?<={_ENDS_A_TERM})(\s+){_LABEL}$", equation.text):
+    if last := re.search(rf"(?<={ENDS_A_TERM})(\s+){EQUATION_NUMBER}$", equation.text):
         rest = _trimmed(equation._replace(end=equation.start + last.start()))
         number = equation._replace(start=equation.start + last.end(1))
         if not _could_be_a_factor(last[2], last[1]) or re.search(r"=\s*0$|\.$", equation.text[: last.start()]):
@@ -81,15 +83,20 @@ def _without_its_number(equation: Stretch) -> Stretch:
     return equation
 
 
-def layout_of(source: Source) -> Layout:
-    equations, evolution = list[Stretch](), None
-    for piece in _split(Stretch(source, 0, len(source.text)), _FULL_STOP):
-        if declared := re.fullmatch(rf"{_EVOLUTION}(\s*{_LABEL})?", piece.text):
-            evolution = declared[1]
-        elif "=" in piece.text or not equations:
+def equations_in(source: Source) -> list[Stretch]:
+    equations = list[Stretch]()
+    for piece in split(Stretch(source, 0, len(source.text)), _FULL_STOP):
+        if "=" in piece.text or not equations:
             equations += [line for row in _rows(piece, ROW_BREAK) for line in _rows(row, _BREAK)]
-        elif not re.fullmatch(_LABEL, piece.text):
-            raise piece.error(f"'{piece}' has no equals sign, and a comma or semicolon ends the equation before it")
+        elif not re.fullmatch(EQUATION_NUMBER, piece.text):
+            raise piece.error(
+                f"'{piece}' has no equals sign, and a comma or semicolon ends the equation before it; "
+                "of remarks, only those such as x ∈ ℝ², t > 0 and u(0, x) = u_0(x) are left out"
+            )
     if not equations:
         raise ParseError("an equation needs an equals sign")
-    return Layout(equations if source.is_stored else list(map(_without_its_number, equations)), evolution)
+    if source.is_stored:
+        return equations
+    for line in (line for line in equations[1:] if re.fullmatch(_VALUE_OF_A_NAME, line.text)):
+        raise line.error(f"'{line}' is no evolution equation; pass the value of a parameter apart from the text")
+    return list(map(_without_its_number, equations))

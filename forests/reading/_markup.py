@@ -21,20 +21,28 @@ _UPRIGHT = r"mathrm|mathit|mathsf|mathnormal|textrm|textit|textup|text|mbox|oper
 _BOLD = r"mathbf|boldsymbol|textbf|bm|bf|vec"
 _ORNATE = r"mathcal|mathscr|mathbb|mathfrak|cal"
 _FONT = rf"\\({_UPRIGHT}|{_BOLD}|{_ORNATE}){_END}"
-_LAYOUTS = r"(?:equation|align|aligned|alignedat|gather|gathered|split|multline|eqnarray|displaymath|d?cases|array)\*?"
+_LAYOUTS = r"equation|subequations|align(?:ed|edat)?|gather(?:ed)?|split|multline|eqnarray|displaymath|d?cases|array"
 _SIGNS = {
     **{"partial": "∂", "nabla": "∇", "cdot": "·", "times": "×", "ast": "∗", "star": "∗"},
-    **{"perp": "⊥", "bot": "⊥", "vert": "|", "mid": "|", "geq": "≥", "ge": "≥"},
+    **{"perp": "⊥", "bot": "⊥", "vert": "|", "mid": "|", "lbrace": r"\{", "rbrace": r"\}"},
+    **dict.fromkeys(["Vert", "lVert", "rVert"], "||"),
+    **dict.fromkeys(["geq", "ge", "geqslant"], "≥"),
+    **dict.fromkeys(["leq", "le", "leqslant"], "≤"),
+    **{"in": "∈", "infty": "∞", "forall": "∀"},
 }
+_SIZES = r"(?:display|text|script|scriptscript)style|tiny|(?:script|footnote|normal)size|small|[lL]arge|LARGE|[hH]uge"
+_BRACKET_SIZES = r"m?left|m?right|middle|[bB]igg?[lrm]?"
+_LINKS = r"(?:(?:and|for|all|every|with|where|subject|to|in|on)\b[\s,]*)+"  # The words before a remark.
 
 _REWRITES = [
-    (rf"\\begin\s*\{{array\}}\s*\{{[lcr]*\}}|\\(?:begin|end)\s*\{{{_LAYOUTS}\}}", " "),
+    (rf"\\begin\s*\{{array\}}\s*\{{[lcr]*\}}|\\(?:begin|end)\s*\{{(?:{_LAYOUTS})\*?\}}", " "),
     (r"\\\\(?:\[[0-9.]+[a-z]{2}\])?", ROW_BREAK),
-    (rf"\\(?:label|tag\*?)\s*\{{[^{{}}]*\}}|\\(?:displaystyle|textstyle|nonumber|notag){_END}", " "),
+    (rf"\\(?:label|tag\*?|vphantom)\s*\{{[^{{}}]*\}}|\\(?:{_SIZES}|boxed|mathstrut|nonumber|notag){_END}", " "),
     (rf"\\(?:q?quad|eqno){_END}|\\hspace\*?\{{[^{{}}]*\}}|\u2003", WIDE_SPACE),
     (r"(?<=[0-9])(?:\\,|[\u2009\u202f])(?=[0-9]{3}(?![0-9]))", ""),
     (rf"\\[,;:!> \[\]()]|\\(?:thin|med|thick|en)space{_END}|[&~\u2061\u2062]", " "),
-    (rf"\\(?:left|right)\s*\.|\\(?:left|right|[bB]igg?[lr]?){_END}", " "),
+    (rf"\\(?:left|right)\s*\.|\\(?:{_BRACKET_SIZES}){_END}", " "),
+    (r"\\\||[‖∥]", "||"),
     (rf"\\({'|'.join(_SIGNS)}){_END}", lambda match: _SIGNS[match[1]]),
     (rf"\\[dtc]frac{_END}", r"\\frac"),
     (r"[^\S\n\v]+(?=[_^])|(?<=[_^])[^\S\n\v]+", ""),
@@ -102,6 +110,7 @@ def without_markup(typed: str, is_stored: bool = False) -> Source:
     source = Source.of(unicodedata.normalize("NFC", typed), is_stored)
     source = source.rewritten("_?([ₜₓ]+|[₊₋])", lambda match: "_" + unicodedata.normalize("NFKC", match[1]))
     source = source.rewritten(r"[^\x00-\x7f]|\$", lambda match: _plain_character(source, match))
+    source = source.rewritten(rf"{_FONT}\s*\{{[\s~]*({_LINKS})~?\}}", r" \2 ")
     name = r"(\\?[A-Za-z]+|\w+)"
     source = source.rewritten(
         rf"\{{\s*{_FONT}\s*{name}\s*\}}|{_FONT}\s*\{{\s*(\\?\w+)\s*\}}|{_FONT}\s*(\\[A-Za-z]+|\w)", _without_font

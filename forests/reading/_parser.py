@@ -1,6 +1,7 @@
 """The grammar of an equation, and the value of each of its rules."""
 
 import re
+import unicodedata
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from typing import Any, cast
@@ -218,7 +219,9 @@ class _Builder(Transformer[Token, Any]):
         return replace(whole, value=raised(whole.value, Expression.constant(power.value.meaning)))
 
     def undefined(self, name: Token, _: Token, *rest: Any) -> Phrase:
-        return _call(undefined_function(name.value.meaning, *(own.polynomial for own in rest[::2])), name, rest[-1])
+        primes = len(re.findall("['′]|prime", unicodedata.normalize("NFKC", name.value.place.text)))
+        arguments = [argument.polynomial for argument in rest[::2]]
+        return _call(undefined_function(name.value.meaning, arguments, primes), name, rest[-1])
 
     def root(self, name: Token, argument: Phrase) -> Phrase:
         exponent = Expression.constant(sympy.Rational(1, name.value.meaning))

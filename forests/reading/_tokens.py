@@ -12,6 +12,7 @@ from lark import Token
 from forests.expressions import is_one_letter, name_parts, reciprocal
 from forests.support import ForestsError, ParseError, check_limit
 
+from ._advice import COORDINATES_ARE, unknown_name_advice
 from ._markup import POSITION
 from ._phrases import Kind
 from ._source import Stretch
@@ -58,12 +59,7 @@ LABEL = (
     r"_(?:[^\W\d_txyzTτ](?![^\W\d_])|[+-]|\\[A-Za-z]+|\{\s*(?!\s*" + COUNTED_DIRECTIONS + r"\})(?:[+-]|\\?\w+)\s*\})"
 )
 WORD = rf"\\?[^\W\d_{SUPERSCRIPTS}¼-¾]+(?:_?[0-9]+|_\{{\s*[0-9]+\s*\}}|{LABEL})?"
-_HINTS = {
-    "H": "the Hilbert transform is hilbert(u)",
-    "D": "for |D|, write |∂_x| or |∇|",
-    "e": "Euler's number is exp(1), or e in e^{…}",
-    "r": "the distance from the origin is |x|",
-}
+PRIMES = r"(?:['′″‴]+|\^\\prime|\^\{(?:\s*\\prime)+\s*\})"
 
 
 class Name(NamedTuple):
@@ -126,6 +122,8 @@ class Lexer:
         self._tokens: list[Token] = []
         self._brackets: list[str] = []
         self._differentials = 0
+        self._bars: list[int] = []  # For each bar that is open, its place among the tokens.
+        self._last_modulus: tuple[int, int] | None = None  # The places of the last pair that was closed.
 
     def tokens(self) -> list[Token]:
         position = self.equation.start
@@ -133,7 +131,8 @@ class Lexer:
             if self.text[position].isspace():
                 position += 1
             elif arguments := self._arguments_at(position):
-                self.arguments.append(Lexeme(self._place(arguments), coordinates_in(arguments[1])))
+                owner = next((token.value.own for token in reversed(self._tokens) if token.type == "VALUE"), None)
+                self.arguments.append(Lexeme(self._place(arguments), coordinates_in(arguments[1]), own=owner))
                 position = arguments.end()
                 if self._last() == "VALUE" and not self.equation.source.is_stored:  # The name is closed by them.
                     name = self._tokens.pop().value
@@ -239,9 +238,20 @@ class Lexer:
         may_close = ends_operator or self._last() in _ENDS_AN_OPERAND
         if self._brackets[-1:] == ["|"] and "lvert" not in match[0] and may_close:
             self._brackets.pop()
+            self._close_modulus(self._bars.pop(), self._place(match))
             return "CLOSE_BAR"
         self._brackets.append("|")
+        self._bars.append(len(self._tokens))
         return "OPEN_BAR"
+
+    def _close_modulus(self, start: int, bar: Stretch) -> None:
+        """Double bars are a norm. That of the position x is its length, as with single bars."""
+        is_double = self._last_modulus == (start + 1, len(self._tokens) - 1)
+        is_position = [token.value.kind for token in self._tokens[start + 2 : -1]] == [Kind.COORDINATE]
+        if is_double and not is_position and not bar.source.is_stored:
+            norm = self._tokens[start].value.place.until(bar)
+            raise norm.error(f"'{norm}' is a norm, which is not supported; the modulus at each point has single bars")
+        self._last_modulus = start, len(self._tokens)
 
     def _star(self, position: int) -> str:
         """A star that clings to its left side alone may mark a conjugate."""
@@ -257,16 +267,13 @@ class Lexer:
         word = next((m for m in re.finditer(WORD, self.text) if m.start() <= position < m.end()), None)
         if word is None or (self.text[position] == "_" and self._last() == "VALUE" and len(word[0]) > 3):
             place = self.equation._replace(start=position, end=position + 1)
-            hint = "; derivatives are by t, x, y, z, T or τ" if place.text == "_" else ""
+            hint = f"; for a derivative, {COORDINATES_ARE}" if place.text == "_" else ""
             return place.error(f"unexpected '{place}'{hint}")
         place, name = self._place(word), own_name(word[0])
         if word[0].startswith("\\") and not is_one_letter(name):
             return place.error(f"the LaTeX command '{place}' is not read; write out what it stands for")
-        if re.match(rf"\s*\((?!\s*{DIRECTION}\s*[,)])", self.text[word.end() :]):
-            hint = f"a given function takes the coordinates themselves, as in {name}(x); a parameter needs its value"
-        else:
-            hint = f"give a parameter its value, as in {name}=1, and write a function as {name}(x)"
-        advice = f"; {_HINTS[name]}" if name in _HINTS else ""
-        error = UnknownName(str(place.error(f"unknown name {name!r} ({hint}){advice}")))
+        unknowns = [known.own for known in self.names if known.own and known.kind is Kind.FIELD]
+        advice = unknown_name_advice(name, self.equation.source.text, self.text[word.end() :], unknowns)
+        error = UnknownName(str(place.error(advice)))
         error.name = name
         return error

@@ -39,7 +39,7 @@ from forests.support import InputError, check_limit
 
 from ._markup import EULERS_NUMBER, POSITION
 from ._phrases import Kind
-from ._tokens import ARGUMENTS, DIRECTION, Name
+from ._tokens import ARGUMENTS, DIRECTION, PRIMES, Name
 
 _LAPLACIAN = Multiplier(-K_SQUARED)
 _VALUES: dict[str, tuple[Value, Kind]] = {
@@ -95,16 +95,22 @@ def built_in_names(is_stored: bool) -> list[str]:
     return [*_VALUES, *_ACCENTS, *_FUNCTIONS, *([] if is_stored else _FURTHER_FUNCTIONS), "d", "partial", "frac"]
 
 
-def _of_parameters(parameters: Mapping[str, object]) -> Iterator[Name]:
-    taken = {name_parts(name): name for name in parameters}
-    for name, value in parameters.items():
+def check_parameter_names(names: Collection[str]) -> None:
+    taken = {name_parts(name): name for name in names}
+    for name in names:
         parts = name_parts(name)
         if not parts or parts[0][0].isdigit() or re.fullmatch(r"[uū](_[txyz]+)?|i", name):
             raise InputError(f"{name!r} cannot name a parameter")
         if taken[parts] != name:
             raise InputError(f"{name!r} and {taken[parts]!r} are two spellings of one parameter")
+
+
+def _of_parameters(parameters: Mapping[str, object]) -> Iterator[Name]:
+    check_parameter_names(parameters)
+    taken = set(map(name_parts, parameters))
+    for name, value in parameters.items():
         constant = Expression.constant(parameter_value(name, value))
-        yield Name(spelling_pattern(parts, taken), "VALUE", constant, Kind.CONSTANT, name)
+        yield Name(spelling_pattern(name_parts(name), taken), "VALUE", constant, Kind.CONSTANT, name)
     if "p" in parameters:
         yield Name(re.compile("pi"), "AMBIGUOUS", ("π", "p*i"))
     if "a" in parameters:
@@ -163,7 +169,7 @@ def of_given_symbol(name: str, count: int) -> Name:
 
 
 def of_undefined(name: str) -> Name:
-    return Name(re.compile(rf"{_pattern_of(name)}(?=\s*\()"), "UNDEFINED", name)
+    return Name(re.compile(rf"{_pattern_of(name)}{PRIMES}?(?=\s*\()"), "UNDEFINED", name)
 
 
 def vocabulary(

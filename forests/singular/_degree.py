@@ -4,26 +4,43 @@ from __future__ import annotations
 
 import math
 import numbers
-from collections.abc import Iterable, Mapping
+import re
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import total_ordering
+from itertools import combinations_with_replacement
 from typing import Any
 
 import sympy
 
-from forests.support import DomainError, InputError, abridged
+from forests.support import DomainError, InputError, abridged, count_work, metered, multichoose
 from forests.trees import AXIS_NAMES, STEM, Edge, Node, Tree, edge_of, node_of, tree_recursion
 
 _KAPPAS_IN_A_UNIT = 2**20  # More than a tree has noises.
+_SIMPLE_DENOMINATOR = 1000
+_LONGEST_NUMBER = 100
+
+
+def is_inexact(value: object) -> bool:
+    return isinstance(value, numbers.Real | sympy.Float) and not isinstance(value, numbers.Rational)
 
 
 def as_fraction(what: str, value: Any) -> Fraction:
-    """A float is read as the decimal that it prints as."""
+    """A float that is a simple fraction but for its rounding, as -8/3 is, is that fraction. So is its printed form.
+
+    Any other is the decimal that it prints as. Which trees are negative changes at just such fractions.
+    """
+    text = str(value).replace("−", "-")
     try:
-        return Fraction(str(value).replace("−", "-"))
+        if len(text) > _LONGEST_NUMBER or re.search(r"[eE][-+]?0*[1-9][0-9_]{2}", text):
+            raise ValueError
+        decimal = Fraction(text)
     except (ValueError, ZeroDivisionError):
-        raise InputError(f"{what} must be a rational number, such as '-8/5', not {value!r}") from None
+        raise InputError(f"{what} must be a rational number, such as '-8/5', not {abridged(repr(value))}") from None
+    simple = decimal.limit_denominator(_SIMPLE_DENOMINATOR)
+    rounds_to_it = is_inexact(value) and type(value)(float(simple)) == value  # In single precision, for one.
+    return simple if rounds_to_it or ("." in text and math.isclose(simple, decimal, rel_tol=1e-14)) else decimal
 
 
 @total_ordering
@@ -70,12 +87,14 @@ class Degree:
         return f"{self.value} {'-' if self.kappa < 0 else '+'} {size}"
 
 
-def _as_pair(other: object) -> tuple[Any, ...] | None:
+def _as_pair(other: Any) -> tuple[Any, ...] | None:
     if isinstance(other, Degree | tuple):
         return tuple(other)
     if isinstance(other, numbers.Rational):
         return Fraction(str(other)), 0
-    return (other, 0) if isinstance(other, float) else None
+    if not is_inexact(other):
+        return None
+    return as_fraction("a degree", other) if 1e-99 < abs(other) < 1e99 else other, 0
 
 
 class Grading:
@@ -103,7 +122,8 @@ class Grading:
     def _of_top(self, tree: Tree) -> int:
         edge, node = edge_of(tree), node_of(tree)
         if node.noise not in self._noises:
-            raise DomainError(f"{abridged(tree)} has a noise that the equation has not; one is Ξ, several Ξ_1, Ξ_2, …")
+            known = ", ".join(f"Ξ_{number}" if number else "Ξ" for number in self._noises if number is not None)
+            raise DomainError(f"{abridged(tree)} has a noise that the equation has not; it has {known}")
         if max((*edge.derivative, *node.powers), default=0) > self.dimension:
             raise DomainError(f"{abridged(tree)} has a direction other than {AXIS_NAMES[: self.dimension + 1]}")
         if edge.kind != STEM and edge.unknown not in self._unknowns:
@@ -125,9 +145,13 @@ class Grading:
         whole = round(Fraction(degree, _KAPPAS_IN_A_UNIT)) * _KAPPAS_IN_A_UNIT
         return Degree(Fraction(whole, self._one), degree - whole)
 
-    def directions_below(self, bound: int, first_axis: int = 0) -> Iterable[tuple[int, ...]]:
-        """All multi-indices of a size below the bound."""
-        if bound > 0:
-            yield ()
-            for axis in range(first_axis, self.dimension + 1):
-                yield from ((axis, *rest) for rest in self.directions_below(bound - self.of_directions([axis]), axis))
+    def directions_below(self, bound: int) -> Iterator[tuple[int, ...]]:
+        """All multi-indices of a size below the bound. Their work is counted before the first is given."""
+        space, shapes = range(1, self.dimension + 1), []
+        with metered("work on the powers of X"):
+            for in_time, left in enumerate(range(bound, 0, -self._order)):
+                for in_space in range(-(-left // self._one)):
+                    count_work(multichoose(self.dimension, in_space) * (1 + in_time + in_space))
+                    shapes.append((in_time, in_space))
+        for in_time, in_space in shapes:
+            yield from ((0,) * in_time + axes for axes in combinations_with_replacement(space, in_space))

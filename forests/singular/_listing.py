@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from operator import itemgetter
 from typing import NamedTuple
 
-from forests.support import Meter
+from forests.support import count_work
 from forests.trees import Edge, Node, Tree, edge_count, on_a_stem, singular_tree
 
 from ._rule import Rule, Sprout
@@ -24,7 +24,7 @@ class Listing:
     """It remembers the longest list that it has made for each unknown, by degree."""
 
     def __init__(self, rule: Rule) -> None:
-        self._rule, self._meter = rule, Meter("the list of trees is too long; work on it")
+        self._rule = rule
         self._bounds = dict.fromkeys(rule.forces, -math.inf)
         self._lists: dict[str, list[_Grown]] = {unknown: [] for unknown in rule.forces}
         self._planted: dict[Edge, list[tuple[int, Tree]]] = {}
@@ -58,7 +58,7 @@ class Listing:
         for powers in [()] if is_constant else rule.grading.directions_below(slack):
             node, size = Node(powers, sprout.noise), rule.grading.of_directions(powers)
             for excess, children in _families(sprout.edges, choices, slack - size):
-                self._meter.add(_WORK_PER_NODE * (1 + sum(map(edge_count, children))))
+                count_work(_WORK_PER_NODE * (1 + sum(map(edge_count, children))))
                 yield _Grown(int(sprout.least) + size + excess, node, children)
 
 

@@ -7,17 +7,22 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Mapping
-from functools import cache
+from functools import lru_cache
 from itertools import product
 from typing import NamedTuple
 
 import sympy
+from sympy.core.function import AppliedUndef
 
-from forests.expressions import Jet, Jets
-from forests.support import EquationError
+from forests.expressions import DIGITS, Jet, Jets, Program
+from forests.support import DomainError, EquationError, count_work
 from forests.trees import Edge, Node
 
 from ._degree import Grading
+
+_WORK_PER_SPROUT = 2
+_WORK_PER_EVALUATION = 200  # For each term.
+_STRIDE = 50
 
 
 class Sprout(NamedTuple):
@@ -39,21 +44,21 @@ class Rule:
         grading: Grading,
     ) -> None:
         self.forces, self._names, self.jets, self.grading = forces, names, jets, grading
-        self.derivative = cache(self._derivative)
+        self.derivative = lru_cache(maxsize=2**14)(self._derivative)
         self.least: dict[str, float] = dict.fromkeys(forces, math.inf)  # The lowest degree of a tree of each unknown.
         self.gain = self._least_gain()
 
-    def variable(self, edge: Edge) -> sympy.Symbol:
-        return self.jets.symbol(Jet(self._names[edge.unknown], edge.derivative))
+    def _jet(self, edge: Edge) -> Jet:
+        return Jet(self._names[edge.unknown], edge.derivative)
 
     def _derivative(self, unknown: str, node: Node, edges: tuple[Edge, ...]) -> sympy.Expr:
         if node.powers:
-            return sympy.expand(
-                self.jets.total_derivative(self.derivative(unknown, Node((), node.noise), edges), node.powers)
-            )
+            return self.jets.total_derivative(self.derivative(unknown, Node((), node.noise), edges), node.powers)
         if not edges:
             return self.forces[unknown].get(node.noise, sympy.S.Zero)
-        found = self.derivative(unknown, node, edges[:-1]).diff(self.variable(edges[-1]))
+        for count in range(_STRIDE, len(edges), _STRIDE):  # With these in the cache, the recursion stays shallow.
+            self.derivative(unknown, node, edges[:count])
+        found = self.jets.partial_derivative(self.derivative(unknown, node, edges[:-1]), self._jet(edges[-1]))
         return sympy.S.Zero if _is_zero_in_disguise(found) else found
 
     def edges_of(self, formula: sympy.Expr) -> list[Edge]:
@@ -75,6 +80,7 @@ class Rule:
             pending = [(0, Sprout(noise, (), self.grading.of_node(Node((), noise))))]
             while pending:
                 start, sprout = pending.pop()
+                count_work(_WORK_PER_SPROUT + len(edges))
                 if self.derivative(unknown, Node((), noise), (*first, *sprout.edges)) == 0:
                     continue
                 if bound is None or sprout.least < bound:
@@ -87,10 +93,13 @@ class Rule:
     def _check_polynomial(self) -> None:
         for force in (force for own in self.forces.values() for force in own.values()):
             for edge in self.edges_of(force):
-                if self.least_with(edge) <= 0 and not force.is_polynomial(self.variable(edge)):
+                variable = self.jets.symbol(self._jet(edge))
+                if self.least_with(edge) <= 0 and not force.is_polynomial(variable):
+                    degree = self.grading.shown(int(self.least_with(edge)))
                     raise EquationError(
-                        f"the equation is not subcritical: {self.variable(edge)} has the degree "
-                        f"{self.grading.shown(int(self.least_with(edge)))}, so {force} must be polynomial in it"
+                        f"{variable} is a distribution, of the degree {degree}, "
+                        f"so {force} must be polynomial in it. Any other function of it needs trees of its own, as in "
+                        "the sine-Gordon model, and those are not supported"
                     )
 
     def _lowest(self, unknown: str, hole: Edge | None = None) -> Sprout | None:
@@ -137,9 +146,22 @@ class Rule:
             self.least |= lowest
 
 
+def _cancels_at_a_point(formula: sympy.Expr) -> bool:
+    """It takes no simplification to see that most formulas are not zero."""
+    undefined = {part: sympy.Dummy() for part in formula.atoms(AppliedUndef, sympy.Derivative, sympy.Subs)}
+    try:
+        program = Program([formula.xreplace(undefined)], DIGITS)
+        return not program({x: DIGITS.context.log(3 + n) / 7 for n, x in enumerate(program.variables)})[0]
+    except (DomainError, ArithmeticError):  # A function in a constant has no numerical value.
+        return True
+
+
 def _is_zero_in_disguise(formula: sympy.Expr) -> bool:
     """Only quotients and circular or hyperbolic functions hide a zero, as in sin² + cos² − 1."""
     functions = sympy.functions.elementary
     may_hide = formula.has(functions.trigonometric.TrigonometricFunction, functions.hyperbolic.HyperbolicFunction)
     may_hide = may_hide or any(power.exp.is_negative for power in formula.atoms(sympy.Pow))
-    return bool(may_hide and formula.is_Add and sympy.cancel(formula.rewrite(sympy.exp)) == 0)
+    if not (may_hide and formula.is_Add):
+        return False
+    count_work(_WORK_PER_EVALUATION * len(formula.args))
+    return _cancels_at_a_point(formula) and sympy.cancel(formula.rewrite(sympy.exp)) == 0

@@ -5,14 +5,13 @@ from __future__ import annotations
 import math
 from collections import Counter
 from collections.abc import Mapping
-from fractions import Fraction
 from functools import partial
 from typing import Any
 
 import sympy
 
 from forests.expressions import Jet, canonical_name
-from forests.support import DomainError, InputError, abridged, check_limit, one_of, whole_number
+from forests.support import DomainError, InputError, abridged, check_limit, metered, one_of, whole_number
 from forests.trees import (
     AXIS_NAMES,
     KERNEL,
@@ -28,29 +27,22 @@ from forests.trees import (
 )
 
 from ._degree import Degree, Grading, as_fraction
-from ._laws import Diffused, read_laws
+from ._laws import read_laws
+from ._linear_part import Diffused
 from ._listing import Listing
 from ._rule import Rule
-
-
-def _noise_degrees(stated: Any, noises: tuple[str, ...], white: Fraction) -> list[Fraction]:
-    if not isinstance(stated, Mapping):
-        return [white if stated is None else as_fraction("noise_degree", stated)] * len(noises)
-    by_name = {canonical_name(name): value for name, value in stated.items()}
-    if absent := set(by_name) - set(map(canonical_name, noises)):
-        raise InputError(f"noise_degree has {min(absent)}, but the equation's noises are {', '.join(noises)}")
-    values = (by_name.get(canonical_name(name)) for name in noises)
-    return [white if value is None else as_fraction("noise_degree", value) for value in values]
 
 
 class SPDE:
     """A subcritical equation ``∂_t u = Δu + F₀(u, ∇u) + Σ F_l(u, ∇u)·ξ_l``, or a system of them.
 
     :param text: as for :meth:`Equation.parse`. The noises are ξ, or ξ1, ξ2, …. A letter before a bracket that holds
-        unknowns, as in ``f(u)``, is an undefined function. ``-(-Δ)^s u`` may stand for ``Δu``.
+        unknowns, as in ``f(u)``, ``V'(u)`` or ``F(u, ∇u)``, is an undefined function. ``-(-Δ)^s u`` may stand for
+        ``Δu``. The unknowns are real numbers, so a conjugate or a vector is refused.
     :param dimension: that of space.
     :param noise_degree: that of every noise, without its κ; or one for each name, which may be any letter. The default
-        is that of white noise in space and time.
+        is that of white noise: in space and time, or in the arguments that it has, as for ``ξ(x)``. A float such as
+        ``-8/3`` is read as that fraction.
     :param parameters: a number or a SymPy symbol for each named constant.
     :raises EquationError: if it is not subcritical, with the reason.
 
@@ -60,22 +52,23 @@ class SPDE:
     (10, -1/2 - 5κ, 12, 36)
     """
 
-    def __init__(self, text: str, dimension: int, noise_degree: Any = None, **parameters: Any) -> None:
+    def __init__(self, /, text: str, dimension: int, noise_degree: Any = None, **parameters: Any) -> None:
         if whole_number("dimension", dimension, 1) >= len(AXIS_NAMES):
             raise InputError(f"the dimension is at most {len(AXIS_NAMES) - 1}, as the axes are {AXIS_NAMES[1:]}")
+        if isinstance(noise_degree, Mapping):
+            noise_degree = dict(noise_degree)  # A copy of the SPDE must not see what the caller changes later.
         self._arguments = (text, int(dimension), noise_degree), parameters
-        named = list(noise_degree) if isinstance(noise_degree, Mapping) else []
-        self._laws = laws = read_laws(text, dimension, named, parameters)
+        self._laws = laws = read_laws(text, int(dimension), noise_degree, parameters)
         order = next(iter(laws.by_unknown.values())).order
-        self._noise_degrees = _noise_degrees(noise_degree, laws.noises, -(dimension + order) / 2)
-        numbers: dict[Any, Any] = {name: n for n, name in enumerate(laws.noises, int(len(laws.noises) > 1))}
+        numbers: dict[str | None, int] = {noise.name: noise.number for noise in laws.noises}
         self._on_edges = {name: name if len(laws.by_unknown) > 1 else "" for name in laws.by_unknown}
         forces = {
             self._on_edges[name]: {numbers.get(noise): force for noise, force in law.forces.items()}
             for name, law in laws.by_unknown.items()
         }
-        self._grading = Grading(order, dict(zip(numbers.values(), self._noise_degrees)), dimension, forces)
-        self._rule = Rule(forces, {own: name for name, own in self._on_edges.items()}, laws.jets, self._grading)
+        self._grading = Grading(order, {noise.number: noise.degree for noise in laws.noises}, int(dimension), forces)
+        with metered("work on whether the equation is subcritical"):
+            self._rule = Rule(forces, {own: name for name, own in self._on_edges.items()}, laws.jets, self._grading)
 
     @property
     def unknowns(self) -> tuple[str, ...]:
@@ -84,8 +77,12 @@ class SPDE:
 
     @property
     def noises(self) -> dict[str, Degree]:
-        """Their names and degrees. In trees one noise is Ξ, and several are Ξ_1, Ξ_2, … in this order."""
-        return {name: Degree(value, -1) for name, value in zip(self._laws.noises, self._noise_degrees)}
+        """The degree of each noise by its name, in the order of their numbers in trees.
+
+        A single noise is Ξ. Of several, each keeps its number: ξ3 is Ξ_3, and ξ0 is Ξ. Those with no number, or with
+        one that they share, take the free numbers from 1 up, in alphabetical order.
+        """
+        return {noise.name: Degree(noise.degree, -1) for noise in self._laws.noises}
 
     @property
     def dimension(self) -> int:
@@ -117,7 +114,8 @@ class SPDE:
         bound, listing = self._grading.bound(as_fraction("below", below)), Listing(self._rule)
         check_limit("depth", int(as_fraction("below", below)), "degree of the trees")
         wanted = self._on_edges.values() if unknown is None else [self.on_edges(unknown)]
-        return [tree for _, tree in sorted({own for name in wanted for own in listing.trees(name, bound)})]
+        with metered("the list of trees is too long; work on it"):
+            return [tree for _, tree in sorted({pair for name in wanted for pair in listing.trees(name, bound)})]
 
     def negative_trees(self, unknown: str | None = None) -> list[Tree]:
         """The trees of negative degree, which need a constant each.
@@ -163,7 +161,8 @@ class SPDE:
             return self._rule.derivative(name, node, tuple(sorted(map(edge_of, above))))
 
         others = (of_node(edge_of(top).unknown, node_of(top), top.children) for top in tops)
-        return sympy.Mul(of_node(self.on_edges(unknown), root, children), *others)
+        with metered("work on the derivatives in Υ"):
+            return sympy.Mul(of_node(self.on_edges(unknown), root, children), *others)
 
     def equation(self, unknown: str | None = None) -> sympy.Eq:
         """The equation in SymPy, as it was understood.
@@ -184,7 +183,7 @@ class SPDE:
 
     @property
     def _identity(self) -> tuple[Any, ...]:
-        return self.dimension, *self._noise_degrees, *map(self.equation, self.unknowns)
+        return self.dimension, *self.noises.values(), *map(self.equation, self.unknowns)
 
     def __reduce__(self) -> tuple[Any, ...]:
         arguments, parameters = self._arguments

@@ -81,7 +81,7 @@ CASES = [
     (r"\left\{\begin{array}{l} i\phi_{a,t} + \phi_{a,xx} = \phi_b \\ i\phi_{b,t} = \phi_a \end{array}\right.", 1j * (d(u, 2) - v)),
     (r"A_t = A + (1 + 2i)\,\nabla^2 A - (1 - i)\,\lvert A\rvert^2 A.", u + (1 + 2j) * lap(u) - (1 - 1j) * n * u),
 ]  # fmt: skip
-REFUSED = (r"x \in", r"\cos 2x", "(I -", "|D|", r"\mathcal{H}", "uxxx", "D[u", "(V *")
+REFUSED = (r"\cos 2x", "(I -", "|D|", r"\mathcal{H}", "uxxx", "D[u", "(V *")
 
 
 def rate(equation):
