@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Iterator
-from contextlib import contextmanager, suppress
+from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import lru_cache
 from typing import TypeAlias
@@ -16,6 +16,7 @@ from forests.expressions import (
     Coordinates,
     Number,
     Statement,
+    bounded_nesting,
     differences_text,
     statement_text,
     sympy_statement,
@@ -61,7 +62,7 @@ class Equation:
             initial data are left out, but a half-line such as ``x > 0`` names the evolution variable.
         :param parameters: a number for each named parameter. A float is read as the decimal that it prints as.
         """
-        with _bounded_nesting():
+        with bounded_nesting():
             return _stated(read_equations(text, parameters))
 
     @staticmethod
@@ -78,11 +79,14 @@ class Equation:
         >>> Equation.from_sympy([sympy.Eq(u.diff(t) + u.diff(x, 3), u * u.diff(x))])
         Equation.parse('u_t + u_xxx = (1/2*u^2)_x')
         """
-        with _bounded_nesting():
+        with bounded_nesting():
             statement, coordinates = sympy_statement(equations, evolution)
             plain = _stated(statement)
+        text = differences_text(statement, [coordinates.evolution, *coordinates.axes])
+        if coordinates.evolution in ("x", "y"):
+            text += f", {coordinates.evolution} > 0, {', '.join(coordinates.axes)} ∈ ℝ"
         with suppress(InputError):  # The user's own letters show, if they read back as the same.
-            named = Equation.parse(differences_text(statement, [coordinates.evolution, *coordinates.axes]))
+            named = Equation.parse(text)
             if named == plain and named.system.coordinates.evolution == coordinates.evolution:
                 plain = named
         return Equation(replace(plain.system, coordinates=coordinates))
@@ -153,14 +157,6 @@ class Equation:
 EquationLike: TypeAlias = Equation | str
 
 
-@contextmanager
-def _bounded_nesting() -> Iterator[None]:
-    try:
-        yield
-    except RecursionError:
-        raise EquationError("the operators in the equation are nested too deeply") from None
-
-
 def _evolves_in(statement: Statement, letter: str) -> bool:
     with suppress(ForestsError):
         if statement.order_in(letter) in (1, 2):
@@ -191,7 +187,7 @@ def _stated(statement: Statement) -> Equation:
 
 def stored_text_equation(text: str) -> Equation:
     """Files of formats 1 and 2 hold an equation as text. It keeps the meaning that their releases gave it."""
-    with _bounded_nesting():
+    with bounded_nesting():
         statement = read_equations(re.sub(_GLUED_TO_PI, r"\\pi ", text), {}, is_stored=True)
         differences, _ = statement.arranged(is_stored=True)
         is_the_same_today = [own.terms for own in statement.arranged()[0]] == [own.terms for own in differences]

@@ -5,11 +5,13 @@ from __future__ import annotations
 import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from itertools import chain
 from typing import NamedTuple
 
 import sympy
 from sympy.core.function import AppliedUndef
+from sympy.functions.elementary.hyperbolic import HyperbolicFunction
 
 from forests.support import EquationError, check_limit
 
@@ -22,6 +24,7 @@ COORDINATES = {letter: sympy.Symbol(letter, real=True) for letter in "txyz"}
 RADIUS = sympy.Symbol("|𝐱|", nonnegative=True)  # The distance from the origin, in any dimension.
 ARGUMENTS = sympy.symbols("#:16")
 _COST_OF_A_TERM = 100
+_COST_OF_PARTS = 160
 
 
 class Composite(NamedTuple):
@@ -58,6 +61,15 @@ _NO_FACTORS: Product = frozenset()
 
 def check_expansion(terms: int) -> None:
     check_limit("terms", _COST_OF_A_TERM * terms, "estimated work to expand the equation")
+
+
+@contextmanager
+def bounded_nesting() -> Iterator[None]:
+    """SymPy recurses through a formula, so Python's stack bounds its depth."""
+    try:
+        yield
+    except RecursionError:
+        raise EquationError("the operators and functions in the equation are nested too deeply") from None
 
 
 def _degree(product: Product) -> int:
@@ -109,6 +121,27 @@ def _factors_in(factors: Product) -> Iterator[Factor]:
                 yield from _factors_in(inside)
 
 
+def _fields_in(products: Iterable[Product]) -> Iterator[Field]:
+    """Those that stand outside all functions."""
+    for (_, operand), _ in chain.from_iterable(products):
+        yield from [operand] if isinstance(operand, Field) else _fields_in([operand])
+
+
+def _growth(field: Field) -> int:
+    """How many times larger its real and imaginary parts are than those of its innermost argument."""
+    if field.composite is None:
+        return 1
+    inside = _fields_in(factors for terms in field.composite.arguments for factors, _ in terms)
+    return (4 if field.composite.formula.has(HyperbolicFunction) else 2) * max(map(_growth, inside), default=1)
+
+
+def _check_hyperbolic_functions(arguments: Iterable[Expression]) -> None:
+    """To apply any function to a hyperbolic one, SymPy writes out the real and imaginary parts of that."""
+    for field in (field for argument in arguments for field in _fields_in(argument.terms)):
+        if field.composite is not None and field.composite.formula.has(HyperbolicFunction):
+            check_limit("terms", _COST_OF_PARTS * _growth(field), "estimated work on nested hyperbolic functions")
+
+
 def sort_key(item: tuple[Factor, int]) -> str:
     """For a factor with its power. The order of a set would change from one process to the next."""
     (symbol, operand), power = item
@@ -148,6 +181,7 @@ class Expression:
     @staticmethod
     def of_function(formula: sympy.Expr, *arguments: Expression) -> Expression:
         """The formula, with these expressions for the ``ARGUMENTS``. Its name only fixes the order of factors."""
+        _check_hyperbolic_functions(arguments)
         keys = [
             sorted((sorted(map(sort_key, factors)), str(c)) for factors, c in own.terms.items()) for own in arguments
         ]

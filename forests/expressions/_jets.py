@@ -9,7 +9,7 @@ from typing import NamedTuple
 import sympy
 from sympy.core.function import AppliedUndef
 
-from forests.support import EquationError
+from forests.support import EquationError, count_work
 
 from ._expression import ARGUMENTS, D_T, Composite, Expression, Field, Product
 from ._names import sympy_name
@@ -47,8 +47,10 @@ class Jets:
         return derivative_along(formula, lambda symbol: int(symbol == variable))
 
     def _raised(self, axis: int, symbol: sympy.Symbol) -> sympy.Expr | int:
-        jet = self._jets.get(symbol)
-        return 0 if jet is None else self.symbol(Jet(jet.unknown, tuple(sorted((*jet.directions, axis)))))
+        if (jet := self._jets.get(symbol)) is None:
+            return 0
+        count_work(len(jet.directions))
+        return self.symbol(Jet(jet.unknown, tuple(sorted((*jet.directions, axis)))))
 
     def total_derivative(self, formula: sympy.Expr, directions: Iterable[int]) -> sympy.Expr:
         """By the chain rule."""

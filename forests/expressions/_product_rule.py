@@ -23,7 +23,8 @@ def _multiplied_out(formula: sympy.Expr) -> Iterator[sympy.Expr]:
 
 @lru_cache(maxsize=4096)
 def _of_factor(factor: sympy.Expr, variable: sympy.Symbol) -> tuple[sympy.Expr, ...]:
-    count_work(_WORK_PER_NODE * sum(1 for _ in sympy.preorder_traversal(factor)))
+    sizes = (part.derivative_count if part.is_Derivative else 1 for part in sympy.preorder_traversal(factor))
+    count_work(_WORK_PER_NODE * int(sum(sizes)))
     return tuple(_multiplied_out(factor.diff(variable)))
 
 

@@ -20,9 +20,9 @@ def declared_evolution(remarks: Remarks) -> str | None:
     """The coordinate that runs over a half-line, as in t > 0 or x ∈ ℝ₊."""
     known: dict[str, Range] = {}
     for said in (said for said in remarks.ranges if said.low):
-        if (first := known.setdefault(said.letter, said))[2:] != said[2:]:
+        if (first := known.setdefault(said.letter, said)).ends != said.ends:
             raise said.place.error(f"'{said.place}' differs from '{first.place}', but all equations have one domain")
-    half_lines = [said for said in known.values() if said.is_half_line]
+    half_lines = [said for said in known.values() if said.ends == ("0", "∞")]
     for said in half_lines:
         time_starts = any(known[letter].low == "0" for letter in "tTτ" if letter in known)
         if len(half_lines) > 1 or (said.letter in "xy" and time_starts):
@@ -39,11 +39,9 @@ def warn_of_a_half_line(remarks: Remarks, statement: Statement) -> None:
 
 def check_position(remarks: Remarks, tokens: Iterable[Token]) -> None:
     """After x ∈ ℝ², the letter x is the position. Elsewhere in the text it would be read as the first coordinate."""
-    if any(said.letter in "yz" for said in remarks.ranges):
-        return
     tokens = [token for token in tokens if token.value.kind is not Kind.CALL]  # V(x) may take all coordinates.
     if named_directions(tokens) & set("xy") == {"x"}:
-        for position in (position for position in remarks.positions if position.dimension != 1):
+        for position in (position for position in remarks.positions if position.makes_x_a_vector):
             raise position.place.error(
                 f"'{position.place}' makes x a vector, but the equation has it as one coordinate; "
                 f"write {RADIUS} for its length, or name the axes, as in (x, y) ∈ ℝ²"
@@ -61,7 +59,7 @@ def check_initial_data(remarks: Remarks, unknowns: Collection[str], evolution: s
     names = set(map(canonical_name, unknowns))
     for data in remarks.initial_data:
         if not names.issuperset(map(canonical_name, data.unknowns)):
-            raise data.place.error(f"'{data.place}' is no initial value of {', '.join(unknowns)}")
+            raise data.place.error(f"'{data.place}' is no remark on the unknowns, which are {', '.join(unknowns)}")
         taken_elsewhere = (canonical_name(own_name(match[1])) for match in re.finditer(rf"({WORD})\s*\(", data.values))
         if evolution in data.free or data.along - {evolution} or names.intersection(taken_elsewhere):
             raise data.place.error(

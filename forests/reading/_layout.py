@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 
-from forests.support import ParseError, warn
+from forests.support import ParseError, abridged, warn
 
 from ._markup import ROW_BREAK, WIDE_SPACE
 from ._source import Source, Stretch
@@ -18,7 +18,7 @@ _VALUE_OF_A_NAME = r"\\?[^\W\d_]+(?:_?[0-9]+)?\s*=\s*(?:[-+±]|\\pm)?\s*[0-9./]+
 def _trimmed(piece: Stretch) -> Stretch:
     text = piece.text
     start = piece.start + len(text) - len(text.lstrip())
-    return piece._replace(start=start, end=max(start, piece.start + len(re.sub(r"[\s.]+$", "", text))))
+    return piece._replace(start=start, end=max(start, piece.start + len(re.sub(r"(?<![\s.])[\s.]++$", "", text))))
 
 
 def outside_brackets(whole: Stretch, pattern: str) -> Iterator[re.Match[str]]:
@@ -90,7 +90,7 @@ def equations_in(source: Source) -> list[Stretch]:
             equations += [line for row in _rows(piece, ROW_BREAK) for line in _rows(row, _BREAK)]
         elif not re.fullmatch(EQUATION_NUMBER, piece.text):
             raise piece.error(
-                f"'{piece}' has no equals sign, and a comma or semicolon ends the equation before it; "
+                f"'{abridged(piece)}' has no equals sign, and a comma or semicolon ends the equation before it; "
                 "of remarks, only those such as x ∈ ℝ², t > 0 and u(0, x) = u_0(x) are left out"
             )
     if not equations:

@@ -45,7 +45,7 @@ _REWRITES = [
     (r"\\\||[‖∥]", "||"),
     (rf"\\({'|'.join(_SIGNS)}){_END}", lambda match: _SIGNS[match[1]]),
     (rf"\\[dtc]frac{_END}", r"\\frac"),
-    (r"[^\S\n\v]+(?=[_^])|(?<=[_^])[^\S\n\v]+", ""),
+    (r"(?<![^\S\n\v])[^\S\n\v]++(?=[_^])|(?<=[_^])[^\S\n\v]+", ""),
     (r"(?<=[∂d])\s*\\tau(?![A-Za-z])|(?<=_)\\tau(?![A-Za-z])", "τ"),
     (r"==", "="),
     (r"(?<![0-9])\.(?=[*/^])", ""),  # MATLAB's elementwise signs.

@@ -14,7 +14,7 @@ from ._vocabulary import WAVE_NUMBERS, built_in_names
 
 _SQUARE = r"(?:\^\{?2\}?|²)?"
 _PARTIAL = rf"(?:∂|\bd)\s*{_SQUARE}\s*"
-_STEM = r"\\?[^\W\d_]+"
+_STEM = r"\\?[^\W\d_]{1,64}"
 _AFTER_AN_OPERATOR = rf"∂_\{{?t[^()=]*\)\s*({WORD})"  # As in (∂_t − Δ)Φ.
 _WITH_INDEX = re.compile(rf"({_STEM})_\{{\s*([0-9]+|[^\W\d_txyzTτ](?=\s*,)|[+-])\s*(,?)\s*([tz]+)\s*\}}")
 _GIVEN = re.compile(rf"({WORD}){ARGUMENTS}")

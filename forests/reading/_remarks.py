@@ -1,7 +1,7 @@
 """The remarks that a paper sets beside an equation: on its domain, and on its initial data.
 
-A run is given both, so they are taken out of the text. Only the forms listed here are. What they say about the
-coordinates is kept, and ``_agreement.py`` holds it against the equations.
+A run is given both, so the forms listed here are taken out of the text. What they say about the coordinates is
+kept, and ``_agreement.py`` holds it against the equations.
 """
 
 import re
@@ -14,10 +14,12 @@ from ._source import Source, Stretch
 from ._tokens import ARGUMENTS, WORD, coordinates_in, own_name
 
 _VARIABLE = rf"(?:[txyzTτ{POSITION}]|\\tau)"
-_VARIABLES = rf"{_VARIABLE}(?:\s*,\s*{_VARIABLE})*"
+_VARIABLES = rf"{_VARIABLE}(?:\s*,\s*{_VARIABLE}){{0,3}}"
+
+# The domain: x ∈ ℝ², in Ω × (0, T), t > 0, or 0 < x < L. Fonts are gone, so ℝ is R.
 _SCRIPT = r"(?:\{[\w\s+*>≥]{1,12}\}|[\w+*])"
 _NAMED_SET = r"(?:\\?[RT]|S(?=\^|¹)|Ω|\\Omega|[DM])(?:_(?:[+LN]|\{[\s+>≥0LN]+\}))?"
-_END_OF_RANGE = r"(?:[-+]\s*)?(?:(?:[0-9.]+|\\pi|π|∞|[LTabℓl](?:[_^][\w*])?(?![A-Za-z])|/)\s*){1,4}"
+_END_OF_RANGE = r"(?:[-+]\s*)?(?:(?:[0-9.]++|\\pi|π|∞|[LTabℓl](?:[_^][\w*])?(?![A-Za-z])|/)\s*+){1,4}"
 _INTERVAL = rf"[(\[]\s*{_END_OF_RANGE},\s*{_END_OF_RANGE}[)\]]"
 _SET = rf"(?:{_NAMED_SET}|{_INTERVAL})(?:\^{_SCRIPT}|[¹²³⁴])?(?:_\+|_\{{\s*\+\s*\}})?"
 _SETS = rf"(?P<sets>{_SET}(?:\s*×\s*{_SET})*)"
@@ -34,10 +36,11 @@ _RANGES = [
 ]
 _ASIDE = rf"(?<=\s)(\()(?=\s*{_VARIABLES}\s*∈)(?:[^()]|{_INTERVAL})*+(\)){_ENDS}"  # As in (x ∈ ℝ, t > 0).
 
+# The initial data: u(0, x) = …, ∂_t u(0) = …, or (u, u_t)|_{t=0} = ….
 _AT_ZERO = rf"(?:({_VARIABLE})\s*=\s*)?0"
 _PLACE = rf"(?:{_VARIABLE}|·)"
 _START = (
-    rf"(?:\(\s*(?P<before>(?:{_PLACE}\s*,\s*)*){_AT_ZERO}(?P<after>(?:\s*,\s*{_PLACE})*)\s*\)"
+    rf"(?:\(\s*(?:(?:{_PLACE}\s*,\s*)*){_AT_ZERO}(?:(?:\s*,\s*{_PLACE})*)\s*\)"
     rf"|(?:{ARGUMENTS})?\s*\|_\s*({_VARIABLE})\s*=\s*0)"
 )
 _FIELD = rf"(?:∂_\{{?(?P<by>[txyzTτ])\}}?\s*)?(?P<name>{WORD})(?:_\{{?(?P<subscript>[txyzTτ])\}}?)?"
@@ -57,8 +60,8 @@ class Range(NamedTuple):
     high: str = ""
 
     @property
-    def is_half_line(self) -> bool:
-        return (self.low, self.high) == ("0", "∞")
+    def ends(self) -> tuple[str, str]:
+        return self.low, self.high
 
 
 class Position(NamedTuple):
@@ -66,6 +69,7 @@ class Position(NamedTuple):
 
     place: Stretch
     dimension: int | None
+    makes_x_a_vector: bool
 
 
 class InitialData(NamedTuple):
@@ -111,11 +115,10 @@ def _meaning(place: Stretch, parts: dict[str, str]) -> Iterator[Range | Position
     ends = map(_ends_of, sets if len(sets) == len(letters) else [""] * len(letters))
     yield from (Range(place, letter, *pair) for letter, pair in zip(letters, ends))
     exponents = [exponent for one_set in sets for exponent in _exponents(one_set)]
-    if "x" in letters or not letters:
-        times = sum(letter in "tTτ" for letter in letters) if letters else len(exponents) > 1
-        is_known = all(map(str.isdecimal, exponents))
-        if not re.search("Ω|Omega|[DM]", parts["sets"]):
-            yield Position(place, sum(map(int, exponents)) - times if is_known else None)
+    if ("x" in letters or not letters) and not re.search("Ω|Omega|[DM]", parts["sets"]):
+        times = sum(letter in "tTτ" for letter in letters) if letters else int(len(exponents) > 1)
+        dimension = sum(map(int, exponents)) - times if all(map(str.isdecimal, exponents)) else None
+        yield Position(place, dimension, dimension != max(len(letters) - times, 1) and POSITION not in variables)
 
 
 def _ranges(whole: Stretch) -> Iterator[tuple[Stretch, re.Match[str]]]:
@@ -132,6 +135,9 @@ def _ranges(whole: Stretch) -> Iterator[tuple[Stretch, re.Match[str]]]:
 
 
 def _initial_data(piece: Stretch) -> InitialData | None:
+    """u = u(t, x) counts too. It gives no values, but like them it is harmless only for an unknown."""
+    if match := re.fullmatch(rf"(?P<name>{WORD})\s*=\s*(?P=name){ARGUMENTS}", piece.text):
+        return InitialData(piece, [own_name(match["name"])], set(), set(), "")
     if not (match := re.fullmatch(_INITIAL_DATA, piece.text)):
         return None
     fields = list(re.finditer(_FIELD, match["fields"]))
@@ -140,11 +146,6 @@ def _initial_data(piece: Stretch) -> InitialData | None:
     along = at_zero | {field[group] for field in fields for group in ("by", "subscript") if field[group]}
     free = set(re.findall("[txyzTτ]", start)) - at_zero
     return InitialData(piece, [own_name(field["name"]) for field in fields], along, free, match["values"])
-
-
-def _is_list_of_arguments(piece: Stretch) -> bool:
-    """As in u = u(t, x)."""
-    return bool(re.fullmatch(rf"(?P<name>{WORD})\s*=\s*(?P=name){ARGUMENTS}", piece.text))
 
 
 def _whole(source: Source) -> Stretch:
@@ -159,13 +160,15 @@ def without_remarks(source: Source) -> tuple[Source, Remarks]:
         for stretch, match in _ranges(_whole(source)):
             edits.append((stretch.start, stretch.end, ","))
             for said in _meaning(Stretch(source, *match.span("remark")), match.groupdict()):
-                remarks.ranges.append(said) if isinstance(said, Range) else remarks.positions.append(said)
+                if isinstance(said, Range):
+                    remarks.ranges.append(said)
+                else:
+                    remarks.positions.append(said)
     source, edits = source.edited(edits), []
     if source.text.count("=") > 1:
         for piece in split(_whole(source), rf"(?:[,;{_LINES}]|{_WORDS})"):
-            data = _initial_data(piece)
-            remarks.initial_data.extend([data] if data else [])
-            if data or _is_list_of_arguments(piece):
+            if data := _initial_data(piece):
+                remarks.initial_data.append(data)
                 words = re.search(rf"(?:{_WORDS}\s*)*$", source.text[max(0, piece.start - 40) : piece.start])
                 edits.append((piece.start - len(words[0] if words else ""), piece.end, ","))
     return source.edited(edits), remarks

@@ -22,7 +22,7 @@ from ._phrases import Kind
 from ._reading import Lexed, lexed, statement_of
 from ._remarks import without_remarks
 from ._source import Source, Stretch
-from ._tokens import ARGUMENTS, PRIMES, WORD, Lexeme
+from ._tokens import ARGUMENTS, LABEL, PRIMES, WORD, Lexeme
 from ._vocabulary import built_in_names, check_parameter_names
 
 _XI = r"(?:ξ|\\xi|(?<![A-Za-z\\])xi)(?![A-Za-z])"
@@ -58,6 +58,11 @@ def _noises_in(source: Source, further: Collection[str], parameters: Collection[
         for number, braced_number, below, braced in re.findall(_NOISE, source.text)
     ]
     named = {canonical_name(name): name for name in further}
+    for match in re.finditer(rf"{_XI}(?!_\{{?\s*(?:[0-9]|{_SCALE})){LABEL}", source.text):
+        if canonical_name(match[0]) not in {*taken, *named}:
+            raise Stretch(source, *match.span()).two_readings(
+                "several noises, ξ1, ξ2, …", "one that noise_degree names"
+            )
     unnamed = {name for name in spelled if canonical_name(name) not in {*taken, *named}}
     if any("_" in name for name in unnamed) and len(versions := sorted({x for x in spelled if x[1:2] in "_"})) > 1:
         raise EquationError(

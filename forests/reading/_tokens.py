@@ -58,7 +58,7 @@ _STARTS_NO_OPERAND = re.compile(r"\s*($|[)\]}=_^*·/|²³⁴,]|\\rvert)")
 LABEL = (
     r"_(?:[^\W\d_txyzTτ](?![^\W\d_])|[+-]|\\[A-Za-z]+|\{\s*(?!\s*" + COUNTED_DIRECTIONS + r"\})(?:[+-]|\\?\w+)\s*\})"
 )
-WORD = rf"\\?[^\W\d_{SUPERSCRIPTS}¼-¾]+(?:_?[0-9]+|_\{{\s*[0-9]+\s*\}}|{LABEL})?"
+WORD = rf"\\?[^\W\d_{SUPERSCRIPTS}¼-¾]{{1,64}}(?:_?[0-9]+|_\{{\s*[0-9]+\s*\}}|{LABEL})?"
 PRIMES = r"(?:['′″‴]+|\^\\prime|\^\{(?:\s*\\prime)+\s*\})"
 
 

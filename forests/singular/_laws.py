@@ -8,7 +8,19 @@ from typing import Any, NamedTuple
 
 import sympy
 
-from forests.expressions import D_T, KY, KZ, Expression, Field, Jet, Jets, Product, Statement, sympy_name
+from forests.expressions import (
+    D_T,
+    KY,
+    KZ,
+    Expression,
+    Field,
+    Jet,
+    Jets,
+    Product,
+    Statement,
+    bounded_nesting,
+    sympy_name,
+)
 from forests.reading import read_stochastic_equations
 from forests.support import EquationError, InputError, metered
 from forests.trees import AXIS_NAMES
@@ -117,6 +129,7 @@ def _check_symbols(constants: Mapping[str, sympy.Expr], fields: Collection[str],
                 )
 
 
+@bounded_nesting()
 @metered("work on the terms of the SPDE")
 def read_laws(text: str, dimension: int, noise_degree: Any, parameters: Mapping[str, Any]) -> Laws:
     values = {name: _exact(name, value) for name, value in parameters.items()}

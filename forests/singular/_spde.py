@@ -10,7 +10,7 @@ from typing import Any
 
 import sympy
 
-from forests.expressions import Jet, canonical_name
+from forests.expressions import Jet, bounded_nesting, canonical_name
 from forests.support import DomainError, InputError, abridged, check_limit, metered, one_of, whole_number
 from forests.trees import (
     AXIS_NAMES,
@@ -67,7 +67,7 @@ class SPDE:
             for name, law in laws.by_unknown.items()
         }
         self._grading = Grading(order, {noise.number: noise.degree for noise in laws.noises}, int(dimension), forces)
-        with metered("work on whether the equation is subcritical"):
+        with bounded_nesting(), metered("work on whether the equation is subcritical"):
             self._rule = Rule(forces, {own: name for name, own in self._on_edges.items()}, laws.jets, self._grading)
 
     @property
@@ -114,7 +114,7 @@ class SPDE:
         bound, listing = self._grading.bound(as_fraction("below", below)), Listing(self._rule)
         check_limit("depth", int(as_fraction("below", below)), "degree of the trees")
         wanted = self._on_edges.values() if unknown is None else [self.on_edges(unknown)]
-        with metered("the list of trees is too long; work on it"):
+        with bounded_nesting(), metered("the list of trees is too long; work on it"):
             return [tree for _, tree in sorted({pair for name in wanted for pair in listing.trees(name, bound)})]
 
     def negative_trees(self, unknown: str | None = None) -> list[Tree]:
@@ -161,7 +161,7 @@ class SPDE:
             return self._rule.derivative(name, node, tuple(sorted(map(edge_of, above))))
 
         others = (of_node(edge_of(top).unknown, node_of(top), top.children) for top in tops)
-        with metered("work on the derivatives in Υ"):
+        with bounded_nesting(), metered("work on the derivatives in Υ"):
             return sympy.Mul(of_node(self.on_edges(unknown), root, children), *others)
 
     def equation(self, unknown: str | None = None) -> sympy.Eq:

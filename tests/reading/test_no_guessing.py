@@ -43,6 +43,60 @@ def test_text_with_a_second_reading_is_refused_with_both(right_side, message):
         Equation.parse(f"i u_t + u_xx = {right_side}")
 
 
+@pytest.mark.parametrize(
+    "norm", ["||u||", r"\|u\|", "‖u_x‖", r"\lVert u\rVert", r"\left|\left|u\right|\right|", "|| |u|^2 ||", "||V(x)||"]
+)
+def test_a_norm_is_refused(norm):
+    with pytest.raises(forests.ParseError, match="is a norm"):
+        Equation.parse(f"i u_t + u_xx = {norm}^2 u")
+
+
+@pytest.mark.parametrize(
+    ("bars", "meant"),
+    [("||u| - |u_x||", "abs(abs(u) - abs(u_x))"), ("|1 - |u||", "abs(1 - abs(u))"), (r"\|x\|", "abs(x)")],
+)
+def test_double_bars_that_are_no_norm_are_read(bars, meant):
+    assert Equation.parse(f"i u_t + Δu = {bars} u") == Equation.parse(
+        f"i u_t + Δu = {meant}*u".replace("abs(x)", "|𝐱|")
+    )
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        (r"i \vec{q}_t + \vec{q}_{xx} + |\vec{q}|^2 \vec{q} = 0", "is a vector"),
+        ("u_t(x, t) = u_xx(x, t) - u(x, τ)", "another point"),
+        ("i A_z + A_tt + g(k_x) A = 0", "the first axis is t"),
+    ],
+)
+def test_a_mark_with_a_meaning_is_not_dropped(text, message):
+    with pytest.raises(forests.ParseError, match=message):
+        Equation.parse(text)
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        (r"i u_t + \cos\theta\, u + \partial_\theta^2 u = 0", "'theta' is used as a coordinate"),
+        (r"i \frac{\partial u}{\partial \zeta} + u_{xx} = 0", "'zeta' is used as a coordinate"),
+        ("i u_t + s^2 u + u_ss = 0", "'s' is used as a coordinate"),
+        ("i u_t + Δu = x_1^2 u", "coordinate"),
+        ("u_t + Hu_xx + u u_x = 0", "unknown name 'H'.*hilbert"),
+        (r"u_t + \Lambda u = 0", "write an operator out"),
+        ("u_t + grad u = 0", "write an operator out"),
+    ],
+)
+def test_no_value_is_advised_for_a_coordinate_or_an_operator(text, message):
+    with pytest.raises(forests.ParseError, match=message) as caught:
+        Equation.parse(text)
+    assert "=1" not in str(caught.value)
+
+
+def test_a_value_is_advised_for_a_parameter():
+    with pytest.raises(forests.ParseError, match="as in g=1"):
+        Equation.parse("i u_t + u_xx = gu")
+
+
 def test_the_number_of_an_equation_is_no_factor():
     assert Equation.parse(r"i u_t + Δu = |u|²u \qquad (1.1)") == forests.nls()
     with pytest.warns(UserWarning, match="the equation's number"):
