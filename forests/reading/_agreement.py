@@ -33,8 +33,12 @@ def declared_evolution(remarks: Remarks) -> str | None:
 def warn_of_a_half_line(remarks: Remarks, statement: Statement) -> None:
     """Where the equation could evolve in t as well, x > 0 might have meant a boundary."""
     time, letter = statement.letters[0], statement.evolution
-    if statement.might_be_on_a_half_line and all(said.letter != time for said in remarks.ranges):
-        warn(f"{letter} > 0 makes the equation evolve in {letter}: {_HALF_LINES}. To confirm it, add ', {time} ∈ ℝ'")
+    is_inequality = any(said.letter == letter and "∈" not in said.place.text for said in remarks.ranges)
+    is_confirmed = is_inequality and any(said.letter == time for said in remarks.ranges)
+    if statement.might_be_on_a_half_line and not is_confirmed:
+        warn(
+            f"the equation is taken to evolve in {letter}: {_HALF_LINES}. To confirm it, write {letter} > 0, {time} ∈ ℝ"
+        )
 
 
 def check_position(remarks: Remarks, tokens: Iterable[Token]) -> None:

@@ -18,7 +18,7 @@ _VARIABLES = rf"{_VARIABLE}(?:\s*,\s*{_VARIABLE}){{0,3}}"
 
 # The domain: x ∈ ℝ², in Ω × (0, T), t > 0, or 0 < x < L. Fonts are gone, so ℝ is R.
 _SCRIPT = r"(?:\{[\w\s+*>≥]{1,12}\}|[\w+*])"
-_NAMED_SET = r"(?:\\?[RT]|S(?=\^|¹)|Ω|\\Omega|[DM])(?:_(?:[+LN]|\{[\s+>≥0LN]+\}))?"
+_NAMED_SET = r"(?:\\?[RT]|S(?=\^1|\^\{1\}|¹)|Ω|\\Omega|D)(?:_(?:[+LN]|\{[\s+>≥0LN]+\}))?"
 _END_OF_RANGE = r"(?:[-+]\s*)?(?:(?:[0-9.]++|\\pi|π|∞|[LTabℓl](?:[_^][\w*])?(?![A-Za-z])|/)\s*+){1,4}"
 _INTERVAL = rf"[(\[]\s*{_END_OF_RANGE},\s*{_END_OF_RANGE}[)\]]"
 _SET = rf"(?:{_NAMED_SET}|{_INTERVAL})(?:\^{_SCRIPT}|[¹²³⁴])?(?:_\+|_\{{\s*\+\s*\}})?"
@@ -115,7 +115,7 @@ def _meaning(place: Stretch, parts: dict[str, str]) -> Iterator[Range | Position
     ends = map(_ends_of, sets if len(sets) == len(letters) else [""] * len(letters))
     yield from (Range(place, letter, *pair) for letter, pair in zip(letters, ends))
     exponents = [exponent for one_set in sets for exponent in _exponents(one_set)]
-    if ("x" in letters or not letters) and not re.search("Ω|Omega|[DM]", parts["sets"]):
+    if ("x" in letters or not letters) and not re.search("Ω|Omega|D", parts["sets"]):
         times = sum(letter in "tTτ" for letter in letters) if letters else int(len(exponents) > 1)
         dimension = sum(map(int, exponents)) - times if all(map(str.isdecimal, exponents)) else None
         yield Position(place, dimension, dimension != max(len(letters) - times, 1) and POSITION not in variables)

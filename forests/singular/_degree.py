@@ -22,8 +22,10 @@ _SIMPLE_DENOMINATOR = 1000
 _LONGEST_NUMBER = 100
 
 
-def is_inexact(value: object) -> bool:
-    return isinstance(value, numbers.Real | sympy.Float) and not isinstance(value, numbers.Rational)
+def is_moderate_float(value: Any) -> bool:
+    """Whether it is a float of a size that :func:`as_fraction` takes."""
+    is_float = isinstance(value, numbers.Real | sympy.Float) and not isinstance(value, numbers.Rational)
+    return is_float and bool(1e-30 < abs(value) < 1e30)
 
 
 def as_fraction(what: str, value: Any) -> Fraction:
@@ -39,7 +41,7 @@ def as_fraction(what: str, value: Any) -> Fraction:
     except (ValueError, ZeroDivisionError):
         raise InputError(f"{what} must be a rational number, such as '-8/5', not {abridged(repr(value))}") from None
     simple = decimal.limit_denominator(_SIMPLE_DENOMINATOR)
-    rounds_to_it = is_inexact(value) and type(value)(float(simple)) == value  # In single precision, for one.
+    rounds_to_it = is_moderate_float(value) and type(value)(float(simple)) == value  # In single precision, for one.
     return simple if rounds_to_it or ("." in text and math.isclose(simple, decimal, rel_tol=1e-14)) else decimal
 
 
@@ -87,14 +89,14 @@ class Degree:
         return f"{self.value} {'-' if self.kappa < 0 else '+'} {size}"
 
 
-def _as_pair(other: Any) -> tuple[Any, ...] | None:
+def _as_pair(other: object) -> tuple[Any, ...] | None:
     if isinstance(other, Degree | tuple):
         return tuple(other)
     if isinstance(other, numbers.Rational):
         return Fraction(str(other)), 0
-    if not is_inexact(other):
-        return None
-    return as_fraction("a degree", other) if 1e-99 < abs(other) < 1e99 else other, 0
+    if is_moderate_float(other):
+        return as_fraction("a degree", other), 0
+    return (other, 0) if isinstance(other, float) else None
 
 
 class Grading:

@@ -19,13 +19,14 @@ from forests.expressions import (
     Product,
     Statement,
     bounded_nesting,
+    parameter_value,
     sympy_name,
 )
 from forests.reading import read_stochastic_equations
 from forests.support import EquationError, InputError, metered
 from forests.trees import AXIS_NAMES
 
-from ._degree import as_fraction, is_inexact
+from ._degree import as_fraction, is_moderate_float
 from ._linear_part import linear_part
 from ._noises import Noise, noises_of
 
@@ -49,11 +50,16 @@ class _LinearTerm(NamedTuple):
 
 
 def _as_linear_term(factors: Product, unknowns: Collection[str], jets: Jets) -> _LinearTerm | None:
-    """A term that is one unknown under a multiplier, beside symbolic constants alone."""
+    """A term that is one unknown under multipliers, beside symbolic constants alone."""
     for factor, power in factors:
-        if isinstance(factor.operand, Field) and factor.operand.name in unknowns and power == 1:
-            coefficient = jets.formula(Expression([(factors - {(factor, power)}, sympy.S.One)]))
-            return None if jets.inside(coefficient) else _LinearTerm(factor.operand.name, coefficient, factor.symbol)
+        if not isinstance(factor.operand, Field):
+            inner = _as_linear_term(factor.operand, unknowns, jets)
+        else:
+            inner = _LinearTerm(factor.operand.name, sympy.S.One, sympy.S.One)
+        if inner is not None and inner.unknown in unknowns and power == 1:
+            others = jets.formula(Expression([(factors - {(factor, power)}, sympy.S.One)]))
+            if not jets.inside(others):
+                return _LinearTerm(inner.unknown, others * inner.coefficient, factor.symbol * inner.symbol)
     return None
 
 
@@ -113,8 +119,8 @@ def _takes_conjugates(statement: Statement) -> bool:
 def _exact(name: str, value: Any) -> Any:
     """A float such as 2/3 may be the power of the Laplacian, and so is read as a degree is."""
     if isinstance(value, sympy.Expr) and value.free_symbols:
-        return value.xreplace({x: sympy.Rational(as_fraction(name, x)) for x in value.atoms(sympy.Float)})
-    return as_fraction(f"parameter {name}", value) if is_inexact(value) else value
+        return value.xreplace({x: parameter_value(name, _exact(name, x)) for x in value.atoms(sympy.Float)})
+    return as_fraction(f"parameter {name}", value) if is_moderate_float(value) else value
 
 
 def _check_symbols(constants: Mapping[str, sympy.Expr], fields: Collection[str], axes: str) -> None:

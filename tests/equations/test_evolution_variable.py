@@ -27,7 +27,7 @@ def test_a_soliton_travels_along_x(tmp_path):
         ("iψ_x + ψ_yy = 0, x > 0", ("y",), -4),
         ("u_x + u_ttt + u_t = 0, x ∈ ℝ₊", ("t",), 8 - 2),
         ("i A_x + A_tt - 2 A_zz = 2 cos(π x)^2 A, x ≥ 0", ("t", "z"), -4 + 18 - 1),
-        ("i A_y + A_xx + i A_t = 0, (y, x, t) ∈ ℝ₊ × 𝕋 × 𝕋", ("x", "t"), -4 - 3),
+        ("i A_y + A_xx + i A_t = 0, y > 0, (x, t) ∈ 𝕋 × 𝕋", ("x", "t"), -4 - 3),
         ("u_x + hilbert(u_tt) = 0, x > 0", ("t",), -4),
         ("u_z + hilbert(u_tt) = 0", ("t",), -4),
         ("A_z = i A_tt + i g(k) A", ("t",), -4 + 8),
@@ -60,9 +60,10 @@ def test_a_refusal_names_the_evolution_variable_that_would_do(text, letter):
 
 
 @pytest.mark.filterwarnings("error")
-def test_a_half_line_that_could_be_a_boundary_is_questioned():
+@pytest.mark.parametrize("remark", ["x > 0", "(t, x) ∈ ℝ × ℝ₊"])
+def test_a_half_line_that_could_be_a_boundary_is_questioned(remark):
     with pytest.warns(UserWarning, match="evolve in x"):
-        equation = Equation.parse("u_t + 2 u_x = u^2, x > 0")
+        equation = Equation.parse(f"u_t + 2 u_x = u^2, {remark}")
     assert Equation.parse(str(equation)) == equation == Equation.parse("2 u_t + u_x = u^2")
 
 

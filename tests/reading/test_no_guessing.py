@@ -80,6 +80,8 @@ def test_a_mark_with_a_meaning_is_not_dropped(text, message):
         (r"i u_t + \cos\theta\, u + \partial_\theta^2 u = 0", "'theta' is used as a coordinate"),
         (r"i \frac{\partial u}{\partial \zeta} + u_{xx} = 0", "'zeta' is used as a coordinate"),
         ("i u_t + s^2 u + u_ss = 0", "'s' is used as a coordinate"),
+        ("u_t = θ u + u_{θ}", "'θ' is used as a coordinate"),
+        ("u_t + u_η = 0", "for a derivative"),
         ("i u_t + Δu = x_1^2 u", "coordinate"),
         ("u_t + Hu_xx + u u_x = 0", "unknown name 'H'.*hilbert"),
         (r"u_t + \Lambda u = 0", "write an operator out"),

@@ -51,6 +51,7 @@ def test_commands_for_sizes_are_dropped():
         (f"{KDV}, u(0, x) = u(T, x)", "boundary condition"),
         (f"{KDV}, u(t, 0) = u(t, L) = 0", "unexpected"),
         (f"{KDV}, f(0) = 0", "no remark on the unknowns"),
+        (f"{NLS}, x ∈ S^2", "no equals sign"),
         (f"{NLS}, u ∈ ℂ²", "no equals sign"),
         (r"i u_t + Δu = μ |u|^2 u, \quad μ = \pm 1", "value of a parameter"),
         ("i u_t + Δu = n u, x ∈ ℝ, n = |u|^2", "equation 2 has no time derivative"),

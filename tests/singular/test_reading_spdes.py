@@ -36,6 +36,7 @@ def diffusion_and_rest(spde):
         (r"(\partial_t-\Delta)\Phi(t,x)=-\Phi(\Phi^2-1)+\xi(t,x),\quad\Phi(0)=\Phi_0", 2, {}, 1, Phi - Phi**3 + xi),
         (r"u_t=u_{xx}+f\bigl(u\bigr)\xi+g \left( u \right)", 1, {}, 1, f(u) * xi + g(u)),
         (r"u_t=u_{xx}-V^{\prime}(u)+g''(u)\xi", 1, {}, 1, g(u).diff(u, 2) * xi - V(u).diff(u)),
+        ("u_t = ∇·(ν ∇u) + a ξ", 2, {"nu": nu, "a": 1e-120}, nu, xi / 10**120),
         ("u_t = u_xx + V′(2u) ξ", 1, {}, 1, V(u).diff(u).subs(u, 2 * u) * xi),
         (r"u_t=\Delta u+\operatorname{Im}\left(e^{iau}\right)+\xi", 1, {"a": a}, 1, sin(a * u) + xi),
         ("u_t = Δu + Re((1 + i) exp((1 + 2i) u)) ξ", 1, {}, 1, exp(u) * (cos(2 * u) - sin(2 * u)) * xi),
