@@ -2,13 +2,16 @@
 
 from __future__ import annotations
 
+import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from itertools import chain
 from typing import NamedTuple
 
 import sympy
 from sympy.core.function import AppliedUndef
+from sympy.functions.elementary.hyperbolic import HyperbolicFunction
 
 from forests.support import EquationError, check_limit
 
@@ -21,6 +24,7 @@ COORDINATES = {letter: sympy.Symbol(letter, real=True) for letter in "txyz"}
 RADIUS = sympy.Symbol("|𝐱|", nonnegative=True)  # The distance from the origin, in any dimension.
 ARGUMENTS = sympy.symbols("#:16")
 _COST_OF_A_TERM = 100
+_COST_OF_PARTS = 160
 
 
 class Composite(NamedTuple):
@@ -57,6 +61,15 @@ _NO_FACTORS: Product = frozenset()
 
 def check_expansion(terms: int) -> None:
     check_limit("terms", _COST_OF_A_TERM * terms, "estimated work to expand the equation")
+
+
+@contextmanager
+def bounded_nesting() -> Iterator[None]:
+    """SymPy recurses through a formula, so Python's stack bounds its depth."""
+    try:
+        yield
+    except RecursionError:
+        raise EquationError("the operators and functions in the equation are nested too deeply") from None
 
 
 def _degree(product: Product) -> int:
@@ -108,10 +121,33 @@ def _factors_in(factors: Product) -> Iterator[Factor]:
                 yield from _factors_in(inside)
 
 
+def _fields_in(products: Iterable[Product]) -> Iterator[Field]:
+    """Those that stand outside all functions."""
+    for (_, operand), _ in chain.from_iterable(products):
+        yield from [operand] if isinstance(operand, Field) else _fields_in([operand])
+
+
+def _growth(field: Field) -> int:
+    """How many times larger its real and imaginary parts are than those of its innermost argument."""
+    if field.composite is None:
+        return 1
+    inside = _fields_in(factors for terms in field.composite.arguments for factors, _ in terms)
+    return (4 if field.composite.formula.has(HyperbolicFunction) else 2) * max(map(_growth, inside), default=1)
+
+
+def _check_hyperbolic_functions(arguments: Iterable[Expression]) -> None:
+    """To apply any function to a hyperbolic one, SymPy writes out the real and imaginary parts of that."""
+    for field in (field for argument in arguments for field in _fields_in(argument.terms)):
+        if field.composite is not None and field.composite.formula.has(HyperbolicFunction):
+            check_limit("terms", _COST_OF_PARTS * _growth(field), "estimated work on nested hyperbolic functions")
+
+
 def sort_key(item: tuple[Factor, int]) -> str:
     """For a factor with its power. The order of a set would change from one process to the next."""
     (symbol, operand), power = item
-    return f"{operand[:3] if isinstance(operand, Field) else sorted(map(sort_key, operand))} {symbol} {power}"
+    key = f"{operand[:3] if isinstance(operand, Field) else sorted(map(sort_key, operand))} {symbol} {power}"
+    check_limit("text", len(key), "characters of a nested term, with its powers written out")
+    return re.sub(r"\\+", r"\\", key)  # Quoting the inner keys would double their backslashes at each depth.
 
 
 class Expression:
@@ -145,6 +181,7 @@ class Expression:
     @staticmethod
     def of_function(formula: sympy.Expr, *arguments: Expression) -> Expression:
         """The formula, with these expressions for the ``ARGUMENTS``. Its name only fixes the order of factors."""
+        _check_hyperbolic_functions(arguments)
         keys = [
             sorted((sorted(map(sort_key, factors)), str(c)) for factors, c in own.terms.items()) for own in arguments
         ]
@@ -163,6 +200,13 @@ class Expression:
     def factors(self) -> list[Factor]:
         """All of them, however deeply they are nested."""
         return [factor for factors in self.terms for factor in _factors_in(factors)]
+
+    @property
+    def is_linear(self) -> bool:
+        """Whether no term has more than one unknown, or a function of one. Given functions do not count."""
+        fields = (factor.operand for factor in self.factors if isinstance(factor.operand, Field))
+        is_polynomial_in_fields = all(field.composite is None for field in fields)
+        return is_polynomial_in_fields and all(_degree(split_off_formula(factors)[1]) <= 1 for factors in self.terms)
 
     def __add__(self, other: Expression) -> Expression:
         return Expression([*self.terms.items(), *other.terms.items()])
