@@ -18,7 +18,6 @@ from forests.expressions import (
     Jets,
     Product,
     Statement,
-    bounded_nesting,
     parameter_value,
     sympy_name,
 )
@@ -135,7 +134,6 @@ def _check_symbols(constants: Mapping[str, sympy.Expr], fields: Collection[str],
                 )
 
 
-@bounded_nesting()
 @metered("work on the terms of the SPDE")
 def read_laws(text: str, dimension: int, noise_degree: Any, parameters: Mapping[str, Any]) -> Laws:
     values = {name: _exact(name, value) for name, value in parameters.items()}

@@ -3,11 +3,10 @@
 import re
 from collections.abc import Collection, Mapping
 from fractions import Fraction
-from itertools import count
 from typing import Any, NamedTuple
 
 from forests.expressions import canonical_name
-from forests.support import EquationError, InputError
+from forests.support import EquationError, InputError, warn
 from forests.trees import AXIS_NAMES
 
 from ._degree import as_fraction
@@ -23,14 +22,12 @@ def _in_natural_order(name: str) -> list[Any]:
     return [int(part) if part.isdecimal() else part for part in re.split("([0-9]+)", canonical_name(name))]
 
 
-def _numbers(names: Collection[str]) -> dict[str, int]:
-    """ξ3 is Ξ_3, unless another noise has that number too. The others take the free numbers in the order of names."""
-    if len(names) == 1:
-        return dict.fromkeys(names, 0)
-    written = {name: int(digits[0]) for name in names if (digits := re.search("[0-9]+$", canonical_name(name)))}
-    kept = {name: number for name, number in written.items() if list(written.values()).count(number) == 1}
-    free = (number for number in count(1) if number not in kept.values())
-    return {name: kept[name] if name in kept else next(free) for name in sorted(names, key=_in_natural_order)}
+def warn_of_other_numbers(noises: Collection[Noise]) -> None:
+    """Several noises are Ξ_1, Ξ_2, … in the order of their names. That misleads if the names are ξ0 and ξ1."""
+    written = ((noise.number, re.search("[0-9]+$", canonical_name(noise.name))) for noise in noises if noise.number)
+    if any(digits and int(digits[0]) != number for number, digits in written):
+        in_trees = ", ".join(f"{noise.name} is Ξ_{noise.number}" for noise in noises)
+        warn(f"trees count the noises from 1, so {in_trees}. Name them ξ1, ξ2, … to have the same numbers in both")
 
 
 def _white_degree(name: str, arguments: str, dimension: int, order: Fraction, names_axes: bool) -> Fraction:
@@ -63,5 +60,5 @@ def noises_of(
             return _white_degree(name, arguments[name], dimension, order, names_axes)
         return as_fraction("noise_degree", value)
 
-    numbers = _numbers(arguments)
-    return [Noise(name, numbers[name], degree(name)) for name in sorted(numbers, key=numbers.__getitem__)]
+    numbered = enumerate(sorted(arguments, key=_in_natural_order), 1 if len(arguments) > 1 else 0)
+    return [Noise(name, number, degree(name)) for number, name in numbered]

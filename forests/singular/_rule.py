@@ -43,13 +43,13 @@ class Rule:
         jets: Jets,
         grading: Grading,
     ) -> None:
-        self.forces, self._names, self.jets, self.grading = forces, names, jets, grading
+        self.forces, self.names, self.jets, self.grading = forces, names, jets, grading
         self.derivative = lru_cache(maxsize=2**14)(self._derivative)
         self.least: dict[str, float] = dict.fromkeys(forces, math.inf)  # The lowest degree of a tree of each unknown.
         self.gain = self._least_gain()
 
     def _jet(self, edge: Edge) -> Jet:
-        return Jet(self._names[edge.unknown], edge.derivative)
+        return Jet(self.names[edge.unknown], edge.derivative)
 
     def _derivative(self, unknown: str, node: Node, edges: tuple[Edge, ...]) -> sympy.Expr:
         if node.powers:
@@ -63,7 +63,7 @@ class Rule:
 
     def edges_of(self, formula: sympy.Expr) -> list[Edge]:
         """Those on which some tree stands, from the lowest degree up."""
-        on_edges = {name: own for own, name in self._names.items()}
+        on_edges = {name: own for own, name in self.names.items()}
         edges = (Edge(jet.directions, on_edges[jet.unknown]) for jet in self.jets.inside(formula))
         return sorted((edge for edge in edges if self.least[edge.unknown] < math.inf), key=self.least_with)
 

@@ -10,7 +10,7 @@ from typing import Any
 
 import sympy
 
-from forests.expressions import Jet, bounded_nesting, canonical_name
+from forests.expressions import Jet, canonical_name
 from forests.support import DomainError, InputError, abridged, check_limit, metered, one_of, whole_number
 from forests.trees import (
     AXIS_NAMES,
@@ -26,10 +26,12 @@ from forests.trees import (
     node_of,
 )
 
+from ._beside_noises import negative_trees_beside_noises
 from ._degree import Degree, Grading, as_fraction
 from ._laws import read_laws
 from ._linear_part import Diffused
 from ._listing import Listing
+from ._noises import warn_of_other_numbers
 from ._rule import Rule
 
 
@@ -59,6 +61,7 @@ class SPDE:
             noise_degree = dict(noise_degree)  # A copy of the SPDE must not see what the caller changes later.
         self._arguments = (text, int(dimension), noise_degree), parameters
         self._laws = laws = read_laws(text, int(dimension), noise_degree, parameters)
+        warn_of_other_numbers(laws.noises)
         order = next(iter(laws.by_unknown.values())).order
         numbers: dict[str | None, int] = {noise.name: noise.number for noise in laws.noises}
         self._on_edges = {name: name if len(laws.by_unknown) > 1 else "" for name in laws.by_unknown}
@@ -67,7 +70,7 @@ class SPDE:
             for name, law in laws.by_unknown.items()
         }
         self._grading = Grading(order, {noise.number: noise.degree for noise in laws.noises}, int(dimension), forces)
-        with bounded_nesting(), metered("work on whether the equation is subcritical"):
+        with metered("work on whether the equation is subcritical"):
             self._rule = Rule(forces, {own: name for name, own in self._on_edges.items()}, laws.jets, self._grading)
 
     @property
@@ -79,8 +82,7 @@ class SPDE:
     def noises(self) -> dict[str, Degree]:
         """The degree of each noise by its name, in the order of their numbers in trees.
 
-        A single noise is Ξ. Of several, each keeps its number: ξ3 is Ξ_3, and ξ0 is Ξ. Those with no number, or with
-        one that they share, take the free numbers from 1 up, in alphabetical order.
+        A single noise is Ξ, and several are Ξ_1, Ξ_2, … in the order of their names.
         """
         return {noise.name: Degree(noise.degree, -1) for noise in self._laws.noises}
 
@@ -114,7 +116,7 @@ class SPDE:
         bound, listing = self._grading.bound(as_fraction("below", below)), Listing(self._rule)
         check_limit("depth", int(as_fraction("below", below)), "degree of the trees")
         wanted = self._on_edges.values() if unknown is None else [self.on_edges(unknown)]
-        with bounded_nesting(), metered("the list of trees is too long; work on it"):
+        with metered("the list of trees is too long; work on it"):
             return [tree for _, tree in sorted({pair for name in wanted for pair in listing.trees(name, bound)})]
 
     def negative_trees(self, unknown: str | None = None) -> list[Tree]:
@@ -124,8 +126,18 @@ class SPDE:
         """
         return self.trees(0, unknown)
 
+    @metered("work on the counterterms beside noises")
+    def negative_trees_beside_noises(self, unknown: str | None = None) -> list[Tree]:
+        """The negative trees that are left when a tree of the equation loses noises at nodes with children.
+
+        :meta private:
+        """
+        return list(negative_trees_beside_noises(self._rule, self.on_edges(unknown)))
+
     def checked(self, tree: ForestLike) -> Forest:
         """:meta private:"""
+        if isinstance(tree, str):  # Whoever types Ξ_1 may mean ξ1.
+            warn_of_other_numbers(self._laws.noises)
         forest = as_singular(tree)
         self._grading.of_product(forest)  # It refuses a noise, an axis or an unknown that the equation has not.
         return forest
@@ -135,7 +147,7 @@ class SPDE:
 
         :param tree: one tree, or 1.
         """
-        return self._grading.shown(self._grading.of_product(as_singular(tree)))
+        return self._grading.shown(self._grading.of_product(self.checked(tree)))
 
     def symmetry_factor(self, tree: ForestLike) -> int:
         """S: the number of automorphisms, times k! for each X^k.
@@ -161,7 +173,7 @@ class SPDE:
             return self._rule.derivative(name, node, tuple(sorted(map(edge_of, above))))
 
         others = (of_node(edge_of(top).unknown, node_of(top), top.children) for top in tops)
-        with bounded_nesting(), metered("work on the derivatives in Υ"):
+        with metered("work on the derivatives in Υ"):
             return sympy.Mul(of_node(self.on_edges(unknown), root, children), *others)
 
     def equation(self, unknown: str | None = None) -> sympy.Eq:

@@ -1,5 +1,6 @@
 """What every other folder leans on: errors, limits, files, walks without recursion, and what the parsers share."""
 
+from ._collector import making_many_trees
 from ._display import Displayable
 from ._errors import (
     DomainError,
@@ -60,6 +61,7 @@ __all__ = [
     "fold",
     "limit",
     "limits",
+    "making_many_trees",
     "metered",
     "multichoose",
     "multisets",

@@ -8,6 +8,8 @@ from collections.abc import Iterable
 from numbers import Integral
 from typing import Any
 
+_OUR_FRAMES = ("forests", "hopf", "steppers", "contextlib")  # The last wraps our functions.
+
 
 def printable(text: str) -> str:
     """With control characters written by their codes, as a message may quote input and a terminal would obey them."""
@@ -95,6 +97,6 @@ def abridged(value: object) -> str:
 def warn(message: str, category: type[UserWarning] = UserWarning) -> None:
     """A warning that points to the user's own line."""
     frame, level = inspect.currentframe(), 1
-    while frame and frame.f_globals.get("__name__", "").partition(".")[0] in ("forests", "hopf", "steppers"):
+    while frame and frame.f_globals.get("__name__", "").partition(".")[0] in _OUR_FRAMES:
         frame, level = frame.f_back, level + 1
     warnings.warn(printable(message), category, stacklevel=level)

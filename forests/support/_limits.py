@@ -80,7 +80,7 @@ def metered(what: str) -> Iterator[None]:
     try:
         yield
     except RecursionError as error:
-        raise LimitError(f"{what}: the input is nested more deeply than Python's recursion limit allows") from error
+        raise LimitError(f"{what}: the input is nested too deeply for Python's limit on recursion") from error
     finally:
         _work.reset(token)
 

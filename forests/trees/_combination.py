@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias, TypeVar
 import networkx as nx
 import sympy
 
-from forests.support import DomainError, InputError, check_limit, whole_number
+from forests.support import DomainError, InputError, check_limit, count_work, metered, whole_number
 
 from ._arithmetic import Arithmetic, Operations
 from ._forest import OWN_LEGS, Forest, ForestLike, Tensor, as_leg, is_unit, leg_product, stands_for_trees, tensor_of
@@ -75,7 +75,7 @@ def legs_of(basis: Any) -> tuple[Any, ...]:
     return tuple(basis) if isinstance(basis, Tensor) else (basis,)
 
 
-def _from_legs(legs: tuple[Forest, ...]) -> Any:
+def _from_legs(legs: tuple[Any, ...]) -> Any:
     return tensor_of(legs) if len(legs) > 1 else legs[0]
 
 
@@ -365,8 +365,10 @@ def power(value: Any, exponent: int) -> Any:
     check_limit("terms", whole_number("the exponent", exponent, 0) ** 2 // 8, "estimated work of the power")
     some_term = next(iter(as_combination(value)), Forest())
     result = _from_legs((Forest(),) * len(legs_of(some_term)))
-    for _ in range(exponent):
-        result = multiply(result, value)
+    with metered("work on the power"):
+        for factors in range(exponent):  # Longer forests take longer to multiply.
+            count_work(len(as_combination(result)) * len(as_combination(value)) * (1 + factors // 64))
+            result = multiply(result, value)
     return result
 
 

@@ -1,13 +1,12 @@
 """The classical rooted trees, planar or not, and the check on the size of any family."""
 
-import gc
 import math
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from itertools import chain, islice, product
 from typing import Any
 
-from forests.support import InputError, check_limit, count_multisets, limit, whole_number
+from forests.support import InputError, check_limit, count_multisets, limit, making_many_trees, whole_number
 
 from ._decorations import as_decorations
 from ._kinds import edge_kind
@@ -19,15 +18,9 @@ _BATCH = 2**16
 _WORK_PER_LABEL = 10
 
 
+@making_many_trees()
 def _listed(trees: Iterator[Tree]) -> list[Tree]:
-    """Trees hold no cycles, and looking for them meanwhile would take as long as making the trees."""
-    collecting = gc.isenabled()
-    gc.disable()
-    try:
-        return list(trees)
-    finally:
-        if collecting:
-            gc.enable()
+    return list(trees)
 
 
 def check_family_size(size: int, counts: list[int], next_count: Callable[[], int], cost: int = 1) -> None:

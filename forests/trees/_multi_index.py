@@ -7,6 +7,7 @@ from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass
 from itertools import groupby
+from typing import Any
 
 from sympy.utilities.iterables import partitions
 
@@ -73,7 +74,7 @@ def _product(factors: Iterable[tuple[int, ...] | tuple[str, ...]]) -> MultiIndex
     return MultiIndex(tuple(sorted(factors, key=lambda own: (len(own), list(map(str, own))))))
 
 
-def _read_types(text: str) -> tuple[int, ...] | tuple[str, ...]:
+def _read_types(text: str) -> tuple[Any, ...]:
     """The sorted types of the nodes of one tree, from powers such as ``z0^2`` or ``z(Ξ I)``."""
     for of_a_type, read in ((r"([0-9]+)", int), (r"\(([^()]*)\)", str)):
         power = rf"z{of_a_type}(?:\^([0-9]+))?\s*"
@@ -127,13 +128,16 @@ def multi_indices(nodes: int) -> list[MultiIndex]:
     return sorted(found)
 
 
+def _is_of_a_tree(numbers_of_children: tuple[Any, ...]) -> bool:
+    is_in_order = numbers_of_children == tuple(sorted(map(abs, numbers_of_children)))
+    return is_in_order and sum(numbers_of_children) + 1 == len(numbers_of_children)
+
+
 def as_multi_index(value: object) -> MultiIndex:
     if not isinstance(value, MultiIndex) or not all(isinstance(node, int) for own in value.factors for node in own):
         raise InputError(f"expected the multi-index of classical trees, from forests.multi_indices, not {value!r}")
-    if not all(
-        sum(types) + 1 == len(types) and types == tuple(sorted(types)) and types[0] == 0 for types in value.factors
-    ):
+    if not all(map(_is_of_a_tree, value.factors)):
         raise InputError(
-            f"no tree has the multi-index {value}: its numbers of children, in rising order, count the edges"
+            f"no tree has the multi-index {value}: the numbers of children must rise, and add up to the edges"
         )
     return value

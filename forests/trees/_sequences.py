@@ -1,9 +1,10 @@
 """Classical trees as level sequences and as nested lists, which is how RootedTrees.jl and kauri write them."""
 
 from collections.abc import Iterable, Sequence
+from itertools import islice
 from typing import Any, TypeAlias
 
-from forests.support import DomainError, TreeError, check_limit, whole_number
+from forests.support import DomainError, TreeError, check_limit, limit, whole_number
 
 from ._kinds import INTEGRAL, edge_kind
 from ._label import Label
@@ -24,7 +25,9 @@ def _outline(parents: Sequence[int], labels: Sequence[Label]) -> Outline:
 
 
 def outline_from_levels(levels: Iterable[int], colours: Sequence[str] | None) -> Outline:
-    depths = [whole_number("a level", level, 0) for level in (levels if isinstance(levels, Iterable) else ())]
+    listed = list(islice(levels, limit("terms") + 1)) if isinstance(levels, Iterable) else []  # They may have no end.
+    check_limit("terms", len(listed), "nodes of the tree")
+    depths = [whole_number("a level", level, 0) for level in listed]
     if not depths or (colours is not None and len(colours) != len(depths)):
         raise TreeError("a level sequence is a list with a level for each node, and as many colours if it has any")
     parents, path = [-1], [0]  # The path holds the nodes from the root to the latest one.

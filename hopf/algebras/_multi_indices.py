@@ -9,16 +9,18 @@ from fractions import Fraction
 from functools import lru_cache
 
 from forests import Forest, LinearCombination, MultiIndex, Tensor, Tree, multi_index, multi_indices, rooted_trees
-from forests.support import multisets
+from forests.support import count_work, metered, multisets
 from forests.trees import as_combination, as_multi_index, collect, tensor_of
 
 from ._coproducts import bck_coproduct
 
 
 @lru_cache(maxsize=16)
+@metered("work to sort all trees of that size by their multi-indices")
 def _trees_by_multi_index(nodes: int) -> dict[MultiIndex, list[Tree]]:
     found: dict[MultiIndex, list[Tree]] = {}
     for tree in rooted_trees(nodes):
+        count_work(nodes)
         found.setdefault(multi_index(tree), []).append(tree)
     return found
 

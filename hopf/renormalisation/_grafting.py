@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 
 from forests import Forest, Tree
-from forests.support import count_work, fold
+from forests.support import count_work, fold, making_many_trees
 from forests.trees import (
     Edge,
     Node,
@@ -22,7 +22,7 @@ from forests.trees import (
 from ._cuts import parts_of
 
 _Grafts = list[tuple[Tree, int]]
-_WORK_PER_TREE = 2
+_WORK_PER_TREE = 3
 
 
 def grafted(branch: Forest, edge: Edge, trunk: Forest) -> Iterator[tuple[Forest, int]]:
@@ -44,5 +44,7 @@ def grafted(branch: Forest, edge: Edge, trunk: Forest) -> Iterator[tuple[Forest,
         ]
 
     root, planted = at_the_root(trunk)
-    for node, children, count in at_node(root, planted, [fold(top, children_of, on_planted) for top in planted]):
+    with making_many_trees():
+        above = [fold(top, children_of, on_planted) for top in planted]
+    for node, children, count in at_node(root, planted, above):
         yield on_a_stem(node, children), count

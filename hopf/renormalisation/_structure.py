@@ -139,7 +139,7 @@ class RegularityStructure:
         if len(generators) != 1:
             return reduce(self.product, map(self._antipode, generators), collect([(UNIT, 1)]))
         cuts = [(left, self._antipode(right), c) for (left, right), c in self._coproducts.recentring(tree) if left]
-        count_work(WORK_PER_TERM * sum(len(image) for _, image, _ in cuts))
+        count_work(3 * WORK_PER_TERM * sum(len(image) for _, image, _ in cuts))
         return collect((tree_product((*left, *y)), -c * d) for left, image, c in cuts for y, d in image.items())
 
     def cuts(self, x: CombinationLike, below: Any = 0) -> LinearCombination[Tensor]:
@@ -261,13 +261,18 @@ class RegularityStructure:
                 terms.append(sympy.Mul(-count, self.expectation(rest), *constants))
         return sympy.expand(sympy.Add(*terms))
 
-    def _check_counterterms(self, trees: list[Tree]) -> None:
-        grading = self._spde.grading
+    def _check_counterterms(self, unknown: str | None, c: Callable[[Tree], Any], symmetries: frozenset[str]) -> None:
+        try:
+            trees = self._spde.negative_trees_beside_noises(unknown)
+        except EquationError:
+            raise EquationError(
+                "counterterms would multiply a noise: without its regular noises, the equation is not subcritical"
+            ) from None
         for tree in trees:
-            noises = {node_of(top).noise for top in tree.subtrees if top.children} - {None}
-            if any(grading.of_tree(tree) < grading.of_node(Node((), noise)) for noise in noises):
+            if not vanishes_by(symmetries, tree) and c(tree) != 0:
                 raise EquationError(
-                    f"a counterterm would multiply a noise, as {abridged(tree)} stays negative without one of them"
+                    f"a counterterm would multiply a noise, as a tree of the equation that loses one becomes the "
+                    f"negative tree {abridged(tree)}, whose constant is not 0"
                 )
 
     def counterterms(
@@ -286,12 +291,13 @@ class RegularityStructure:
             odd number of X and derivatives along an axis).
         :param unknown: in a system, the one whose equation gains them.
         :param by_multi_index: add up those of the trees with one multi-index. In a scalar equation these have one Υ.
+        :raises EquationError: if a counterterm would multiply a noise, as it does for η u³.
         """
         spde, c, reasons = self._spde, self._as_function(constants), checked_symmetries(symmetries)
         spde.on_edges(unknown)  # A system must name one.
-        self._check_counterterms(trees := spde.negative_trees(unknown))
+        self._check_counterterms(unknown, c, reasons | ({"translation"} if constants is None else set()))
         groups: dict[Any, dict[sympy.Expr, Any]] = {}
-        for tree in trees:
+        for tree in spde.negative_trees(unknown):
             if not vanishes_by(reasons, tree) and c(tree) != 0:
                 number, formula = spde.upsilon(tree, unknown).as_coeff_Mul()
                 group = groups.setdefault(multi_index(tree) if by_multi_index else tree, {})

@@ -54,7 +54,7 @@ def formula_values(
     known = {**dict(zip((COORDINATES[letter] for letter in "xyz"), points)), **functions}
     if formula.has(RADIUS):
         known[RADIUS] = np.sqrt(sum(x**2 for x in points))
-    letters = {expression: sympy.Dummy() for expression in known}
+    letters = {part: part if part.is_Symbol else sympy.Dummy() for part in known}
     if absent := formula.xreplace(letters).free_symbols - set(letters.values()):
         raise InputError(f"{formula} holds {min(map(str, absent))}, but the grid has shape {shape}")
     with np.errstate(all="ignore"):

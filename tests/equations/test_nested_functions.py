@@ -32,5 +32,16 @@ def test_a_nesting_that_doubles_the_work_is_refused(opening, closing):
 
 
 def test_an_spde_that_overflows_the_stack_is_refused():
-    with pytest.raises(forests.EquationError, match="nested too deeply"):
+    with pytest.raises(forests.LimitError, match="nested too deeply"):
         forests.SPDE("u_t = Δu + ξ " + "sin(" * 400 + "u" + ")" * 400, 1)
+
+
+@pytest.mark.parametrize(
+    ("opening", "inside", "function"), [("sqrt(1+", "|u|^2", np.sqrt), ("tanh(1+", "sin(x)/10^20", np.tanh)]
+)
+def test_nested_functions_do_not_stall_a_run(opening, inside, function):
+    rate = 1.0 if "u" in inside else 0.0
+    for _ in range(13):
+        rate = function(1 + rate)
+    text = nested(opening, ")", 13, inside)
+    assert abs(steppers.solve(text, np.ones(8), 1, 40, "lawson-4").u - np.exp(-1j * rate)).max() < 1e-6

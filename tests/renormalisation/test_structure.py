@@ -167,3 +167,46 @@ def test_the_command_writes_latex_that_compiles(tmp_path):
         main(["renormalise", text, "--set", "λ", "--noise-degree", "ξ1=-1", "-o", str(tmp_path / "a.tex")])
     subprocess.run(["pdflatex", "-halt-on-error", "a.tex"], cwd=tmp_path, check=True, capture_output=True)
     assert (tmp_path / "a.pdf").exists()
+
+
+def test_wick_powers_beside_a_noise_are_hermite_polynomials():
+    structure, x = hopf.RegularityStructure(SPDE("u_t = Δu + ξ1 + u^4 ξ2", 2, {"ξ2": "-1/2"})), sympy.Symbol("x")
+    wick = structure.renormalise("Ξ_2 I(Ξ_1)^4", {"I(Ξ_1)^2": -1, "I(Ξ_1)^4": 0})
+    assert wick == structure.product("Ξ_2", structure.renormalise("I(Ξ_1)^4", {"I(Ξ_1)^2": -1}))
+    moments = {structure.expectation("I(Ξ_1)^2"): 1, structure.expectation("I(Ξ_1)^4"): 3}
+    wick = structure.renormalise("Ξ_2 I(Ξ_1)^4", lambda tree: structure.bphz(tree, True).subs(moments))
+    assert sum(wick["Ξ_2" + " I(Ξ_1)" * n] * x**n for n in range(5)) == sympy.hermite_prob(4, x)
+
+
+def test_a_regular_noise_is_left_behind_wherever_it_stands():
+    structure = hopf.RegularityStructure(SPDE("u_t = Δu - ξ2 u^3 + ξ1", 3, {"ξ2": "1/2"}))
+    assert structure.renormalise("I(Ξ_2 I(Ξ_1)^3)", {"I(Ξ_1)^2": -C1})["I(Ξ_2 I(Ξ_1))"] == -3 * C1
+    assert structure.renormalise("I(Ξ_1)^2 I(Ξ_2 I(Ξ_1)^2)", {"I(Ξ_1)^2 I(I(Ξ_1)^2)": -C2})["Ξ_2"] == -C2
+    with pytest.raises(forests.DomainError, match="a product of noises"):
+        structure.negative_coaction("Ξ_2 I(Ξ_1)^2 I(Ξ_2 I(Ξ_1)^2)")
+    with pytest.raises(forests.DomainError, match="a derivative of a noise"):
+        structure.negative_coaction("I(Ξ_1)^3 I(Ξ_2 I(Ξ_1)^3)")
+
+
+@pytest.mark.parametrize(
+    ("spde", "unknown"),
+    [
+        (("u_t = Δu - η u^3 + ξ", 2, {"η": "1/2"}), None),
+        (("u_t = Δu - η u^3 + ξ", 2, {"η": 7}), None),
+        (("u_t = Δu - η u^3 + ξ", 4, {"η": 3}), None),
+        (("u_t = Δu + η u_x^2 + ξ", 1, {"η": 2}), None),
+        (("u_t = Δu + ξ; v_t = Δv + η u^2", 2, {"η": 1}), "v"),
+    ],
+)
+def test_a_counterterm_beside_a_regular_noise_is_not_lost(spde, unknown):
+    with pytest.raises(forests.EquationError, match="multiply a noise"):
+        hopf.RegularityStructure(SPDE(*spde)).counterterms(symmetries=True, unknown=unknown)
+
+
+def test_a_constant_of_zero_beside_a_noise_is_no_obstacle():
+    anderson = hopf.RegularityStructure(SPDE("u_t = Δu - u^3 + u ξ2 + ξ1", 2, {"ξ2": -1}))
+    constants = {"I(Ξ_1)^2": -C1, "Ξ_2 I(Ξ_2)": -C2}
+    assert sum(anderson.counterterms(constants).values()) == 3 * C1 * u - C2 * u
+    assert set(anderson.counterterms(anderson.bphz)) <= set(anderson.counterterms())
+    with pytest.raises(forests.EquationError, match=r"becomes the negative tree I\(Ξ_1\)"):
+        anderson.counterterms({"I(Ξ_1)": 1})

@@ -101,11 +101,14 @@ def test_a_noise_is_white_in_its_arguments(noise, dimension, degree):
 
 @pytest.mark.parametrize(
     ("first", "second", "in_trees"),
-    [("ξ0", "ξ1", "Ξ Ξ_1"), ("ξ10", "ξ3", "Ξ_10 Ξ_3"), ("ξ1", "η", "Ξ_1 Ξ_2"), ("ξ1", "η1", "Ξ_2 Ξ_1")],
+    [("ξ0", "ξ1", "Ξ_1 Ξ_2"), ("ξ10", "ξ3", "Ξ_2 Ξ_1"), ("ξ1", "η", "Ξ_2 Ξ_1")],
 )
-def test_noises_keep_their_numbers(first, second, in_trees):
-    spde = SPDE(f"u_t = Δu + f(u) {first} + g(u) {second}", 1, {first: -1, second: "-1/2"})
-    assert [(spde.upsilon(tree), spde.degree(tree).value) for tree in in_trees.split()] == [(f(u), -1), (g(u), -0.5)]
+def test_noises_whose_numbers_differ_in_trees_get_a_warning(first, second, in_trees):
+    with pytest.warns(UserWarning, match=f"{first} is {in_trees.split()[0]}"):
+        spde = SPDE(f"u_t = Δu + f(u) {first} + g(u) {second}", 1, {first: -1, second: "-1/2"})
+    with pytest.warns(UserWarning, match="count the noises from 1"):
+        found = [(spde.upsilon(tree), spde.degree(tree).value) for tree in in_trees.split()]
+    assert found == [(f(u), -1), (g(u), -0.5)]
 
 
 @pytest.mark.parametrize("degree", [-8 / 3, -2.5 - 1 / 6, np.float32(-8 / 3), sympy.Float(-8 / 3), repr(-8 / 3)])

@@ -17,6 +17,7 @@ from steppers import Result, resume, solve
 # Files of each format version. They are never rewritten: every later release must read them.
 SAMPLES = Path(__file__).parents[1] / "samples"
 X = sympy.Symbol("x", positive=True)
+PAM = hopf.RegularityStructure(forests.SPDE("u_t = Δu + f(u^2) ξ", 1))
 STORED = {
     "tree-v1.json": lambda: Tree.parse("red(t1*(k1; 1,0) t1(k2))^(2,(0,1))"),
     "combination-v1.json": lambda: sympy.sqrt(X) / 2 * hopf.bck_coproduct(NESTED) - sympy.I * (1 @ CUBIC),
@@ -27,6 +28,8 @@ STORED = {
     "tableau-v2.json": lambda: hopf.tableau("gauss-2"),
     "scheme-v3.json": lambda: hopf.runge_kutta("i u_t + u_xx = pi*sech(x)*u + V(x)*|u|^2*u", "heun"),
     "tableau-v3.json": lambda: hopf.Tableau([[], [0.666667]], [[0.25, 0.75], [1, 0]]),
+    "constants-v4.json": lambda: (2**4000 + PAM.spde.upsilon("Ξ I(Ξ)")) * PAM.renormalise("Ξ I(Ξ)"),
+    "multi-indices-v4.json": lambda: hopf.algebra("multi-index").coproduct(forests.multi_indices(4)[1]),
 }
 
 

@@ -1,21 +1,25 @@
 import gc
+import itertools
 import pickle
 import subprocess
 import sys
+import tracemalloc
 import weakref
 from concurrent.futures import ThreadPoolExecutor
 
 import networkx as nx
 import numpy as np
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 from paper import NESTED, NLS
 
 import forests
 import hopf
 import render
 import steppers
-from forests import Tree
-from forests.support import InternTable
+from forests import Tree, strategies
+from forests.support import InternTable, fold
 
 LADDER, STAR = "[" * 1000 + "]" * 1000, "[" + "[]" * 1000 + "]"
 
@@ -141,3 +145,89 @@ def test_output_depends_neither_on_the_hash_seed_nor_on_history(monkeypatch):
             ).stdout
         )
     assert len(outputs) == 1
+
+
+PAM = hopf.RegularityStructure(forests.SPDE("u_t = Δu + f(u) ξ", 1))
+
+
+def noisy_ladder(edges):
+    return "Ξ I(" * edges + "Ξ" + ")" * edges
+
+
+@pytest.mark.parametrize(
+    "request_",
+    [
+        lambda: PAM.negative_coaction(noisy_ladder(20)),
+        lambda: PAM.renormalise(noisy_ladder(300)),
+        lambda: PAM.coaction(noisy_ladder(300)),
+        lambda: PAM.antipode(f"J({noisy_ladder(30)})"),
+        lambda: PAM.cuts("Ξ I(Ξ)", below=10**6),
+        lambda: PAM.coaction("X_" + "x" * 3000 + "t" * 3000),
+        lambda: PAM.graft("Ξ", noisy_ladder(1000)),
+        lambda: (Tree.parse("[]") + Tree.parse("[[]]") + 1) ** 300,
+        lambda: hopf.embed_multi_index(forests.multi_indices(12)[0]),
+        lambda: forests.rooted_trees(2, decorations={f"w{i}": range(10) for i in range(9)}),
+        lambda: forests.rooted_trees(2, decorations={"w": itertools.count()}),
+        lambda: forests.multi_indices(10**9),
+        lambda: Tree.from_level_sequence(itertools.count()),
+    ],
+)
+def test_work_that_has_no_estimate_is_counted(request_):
+    with forests.limits(terms=30_000), pytest.raises(forests.LimitError, match="above the limit"):
+        request_()
+
+
+def test_any_new_recursion_is_bounded():
+    def doubled(node, above):
+        return 2 * above[0] if above else [node]
+
+    def ladder(node):
+        return [node - 1] if node else []
+
+    assert len(fold(10, ladder, doubled)) == 1024
+    with forests.limits(terms=10_000):
+        for without_end in (lambda: fold(60, ladder, doubled), lambda: fold(0, lambda node: [node + 1], doubled)):
+            with pytest.raises(forests.LimitError):
+                without_end()
+        assert all(fold(10, ladder, doubled) for _ in range(100))  # Each call has a budget of its own.
+
+
+@pytest.mark.slow
+def test_grafting_on_a_deep_tree_takes_little_memory():
+    """If each of the 80,000 new subtrees spelled out its key, they would take 2 GB."""
+    tracemalloc.start()
+    grafts = PAM.graft("Ξ", noisy_ladder(400))
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert (len(grafts), grafts[noisy_ladder(401)], peak < 500e6) == (401, 1, True)
+
+
+@given(st.lists(strategies.rooted_trees(), min_size=2, max_size=4), st.sampled_from([1, 400]))
+def test_large_trees_sort_and_count_as_their_whole_keys_do(tops, depth):
+    trees = [Tree.parse("[" * depth + str(top) + "]" * depth) for top in tops]
+    assert [tree.butcher_order for tree in trees] == [top.butcher_order + depth for top in tops]
+    assert sorted(range(len(tops)), key=trees.__getitem__) == sorted(range(len(tops)), key=tops.__getitem__)
+    assert Tree.parse(f"[{trees[0]}[]{trees[1]}]") is Tree.parse(f"[{trees[1]}{trees[0]}[]]")
+
+
+@pytest.mark.parametrize(
+    "action",
+    [
+        lambda: hopf.check_comodule(PAM, PAM.coaction, None),
+        lambda: forests.MultiIndex((0, 0, 2)),
+        lambda: hopf.embed_multi_index(forests.MultiIndex(((2, 0, 0),))),
+        lambda: forests.MultiIndex.parse("z0 w1"),
+        lambda: Tree.from_networkx(nx.DiGraph([(0, 1)]), decorations=[["weight"]]),
+        lambda: Tree.parse("[]{a=" + "(" * 3000 + ")" + ",)" * 2999 + "}"),
+        lambda: list(forests.rooted_trees(1, decorations={"w": [10**5000]})),
+    ],
+)
+def test_an_odd_argument_is_refused(action):
+    with pytest.raises(forests.InputError):
+        action()
+
+
+def test_messages_and_trees_hold_no_control_characters():
+    (tree,) = forests.rooted_trees(1, decorations={"w": ["\x1b[31m\x7f\x9b"]})
+    assert str(tree).isprintable()
+    assert str(forests.InputError("no \x1b[31m\nhere")) == "no \\x1b[31m\nhere"

@@ -19,6 +19,8 @@ from forests.expressions import KX, conjugated, unknown_field, vanishes
 
 from ._structure import Density
 
+_DEEPEST_NESTING = 3  # Beyond it, SymPy's search for an antiderivative may not end.
+
 
 class PointwiseInvariant(NamedTuple):
     """The mean of a polynomial density and of a potential in the plain variables."""
@@ -26,6 +28,11 @@ class PointwiseInvariant(NamedTuple):
     density: Density
     potential: sympy.Expr
     variables: Variables
+
+
+def _nesting(formula: sympy.Expr) -> int:
+    """The most functions that stand inside each other."""
+    return formula.is_Function + max(map(_nesting, formula.args), default=0)
 
 
 def _antiderivative(formula: sympy.Expr, x: sympy.Symbol) -> sympy.Expr | None:
@@ -86,6 +93,7 @@ def pointwise_invariants(equation: Equation, real: frozenset[int]) -> dict[str, 
         found["mass"] = PointwiseInvariant((field,), sympy.S.Zero, variables)
     else:
         return {}
-    if not formula.has(TIME) and (potential := _potential(in_usual_functions(gradient), u)) is not None:
+    may_have_potential = not formula.has(TIME) and _nesting(gradient) <= _DEEPEST_NESTING
+    if may_have_potential and (potential := _potential(in_usual_functions(gradient), u)) is not None:
         found["energy"] = PointwiseInvariant(density, potential, variables)
     return found
