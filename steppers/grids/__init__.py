@@ -8,7 +8,6 @@ from ._resolution import GOLDEN_SECTION, RunWarning, doubt, reached_jumps
 from ._sampling import GridData, checked_formula_values, formula_values, sampled
 from ._spectrum import Spectrum, aligned_zeros, poles_on_grid, spectrum_of, vanishes_on
 from ._symbol_values import POINTS, MultiplierProgram, symbol_values, wave_values
-from ._time_coefficients import steps_to_follow_time
 from ._torus import Domain, Length, Torus, as_torus, grid_points
 
 __all__ = [
@@ -53,7 +52,6 @@ __all__ = [
     "smooth_data",
     "sobolev_norm",
     "spectrum_of",
-    "steps_to_follow_time",
     "symbol_values",
     "vanishes_on",
     "wave_values",

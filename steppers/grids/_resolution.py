@@ -48,10 +48,8 @@ def _miss_between_points(values: np.ndarray, values_on: Callable[[Torus], np.nda
     if between.shape != values.shape or np.array_equal(between, values):
         return 0
     for axis in (axis for axis in range(values.ndim) if _jump_at_seam(values, axis)):  # Fade the jump out.
-        places = np.arange(n := values.shape[axis]).reshape(-1, *[1] * (values.ndim - axis - 1))
-        values, between = (
-            f * np.sin(np.pi * (places + x) / n) ** 2 for f, x in ((values, 0), (between, GOLDEN_SECTION))
-        )
+        place, cell = np.ix_(*map(np.arange, values.shape))[axis], np.pi / values.shape[axis]
+        values, between = values * np.sin(cell * place) ** 2, between * np.sin(cell * (place + GOLDEN_SECTION)) ** 2
     coefficients = scipy.fft.fftn(values)
     for modes, n in zip(integer_modes(values.shape), values.shape):
         phase = np.exp(2j * np.pi * GOLDEN_SECTION * modes / n)

@@ -18,6 +18,7 @@ from ._errors import AccuracyError, StepError
 from ._fast_phases import hidden_error
 from ._request import Request, Search
 from ._result import Result
+from ._time_coefficients import steps_to_follow_time
 
 _FIRST_STEPS = 3
 _SAFETY = 1.5
@@ -80,7 +81,7 @@ def _hidden_error(result: Result, accuracy: float) -> float:
 
 def first_trial(request: Request, search: Search) -> Request:
     """No run before the third is accepted, so that one must see the coefficients in time."""
-    steps = int(request.steps_to_follow_time(search.initial, search.accuracy) / _GROWTH**2)
+    steps = int(steps_to_follow_time(request, search.initial, search.accuracy) / _GROWTH**2)
     return request.as_trial(min(max(_FIRST_STEPS, steps), limit("steps")), search)
 
 

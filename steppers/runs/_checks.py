@@ -12,6 +12,7 @@ from ._components import Norms
 from ._engine import Engine, State
 from ._errors import StepError
 from ._request import Request
+from ._time_coefficients import steps_to_follow_time
 
 # One step and two half steps differ by up to 0.09 of the nonlinear change on the paper's rough data, and by 0.8 for a
 # soliton whose carrier wave the step misses.
@@ -59,7 +60,7 @@ def check_steps(engine: Engine, states: Mapping[str, State], steps: int) -> None
 
 
 def check_time_coefficients(request: Request, fields: Fields) -> None:
-    needed = 0 if _steps_are_studied.get() else request.steps_to_follow_time(fields, _WORST_QUIET_MISS_IN_TIME)
+    needed = 0 if _steps_are_studied.get() else steps_to_follow_time(request, fields, _WORST_QUIET_MISS_IN_TIME)
     if 2 * request.steps < needed:
         doubt(
             f"{request.steps} steps cannot follow the equation's coefficients in time, as when they step over a "

@@ -7,7 +7,7 @@ from dataclasses import replace
 from typing import Any, NamedTuple
 
 from forests import InputError
-from steppers.grids import Fields, real_number, steps_to_follow_time
+from steppers.grids import Fields, real_number
 from steppers.methods import Settings
 
 
@@ -34,10 +34,6 @@ class Request(NamedTuple):
 
     def time(self, steps: int) -> float:
         return self.t_end * (steps / self.steps)
-
-    def steps_to_follow_time(self, fields: Fields, tolerance: float) -> int:
-        settings = self.settings
-        return steps_to_follow_time(settings.equation, fields, settings.given, self.start_time, self.t_end, tolerance)
 
     def as_trial(self, steps: int, search: Search) -> Request:
         settings = replace(self.settings, step=self.t_end / steps)

@@ -86,10 +86,8 @@ class Run:
         run.snapshots = [dict(zip(names, arrays)) for arrays in zip(*map(result.snapshots_of, names))]
         for i, t in enumerate(result.invariant_times.tolist()):
             run.records[t] = {name: values[i] for name, values in result.invariants.items()}
-        run.evidence = Evidence(result.request, run.engine)
-        run.evidence.compare(
-            {name: Measurement(run.records[0][name], size) for name, size in run.invariant_sizes.items()}
-        )
+        run.evidence, at_start = Evidence(result.request, run.engine), run.records[0]
+        run.evidence.compare({name: Measurement(at_start[name], size) for name, size in run.invariant_sizes.items()})
         return run
 
     def result(self) -> Result:
@@ -100,18 +98,13 @@ class Run:
             else np.empty((0, *u.shape), u.dtype)
             for name, u in fields.items()
         }
-        first = next(iter(fields))
+        first, rows = next(iter(fields)), self.records.values()
+        invariants = {name: np.array([row.get(name, np.nan) for row in rows]) for name in self.invariant_sizes}
         return Result(
             u=fields.pop(first),
             snapshots=snapshots.pop(first),
             invariant_times=np.array(list(self.records)),
-            invariants=by_invariant(
-                self.request.settings.equation,
-                {
-                    name: np.array([row.get(name, np.nan) for row in self.records.values()])
-                    for name in self.invariant_sizes
-                },
-            ),
+            invariants=by_invariant(self.request.settings.equation, invariants),
             backend=self.engine.loop.backend_name,
             request=self.request,
             solver=self.engine.loop.saved(),

@@ -9,12 +9,11 @@ from collections.abc import Iterator
 import numpy as np
 import sympy
 
-from forests import Equation
 from forests.equations import TIME
 from forests.expressions import ARRAYS, Program, unknown_field
+from steppers.grids import GOLDEN_SECTION, Fields, Given
 
-from ._fields import Fields, Given
-from ._resolution import GOLDEN_SECTION
+from ._request import Request
 
 _NODES = 8  # In an interval. It stands for as many steps.
 _LEVELS = 12  # The finest of them has 2**12 intervals.
@@ -22,17 +21,18 @@ _SPREAD_POINTS = 6
 
 
 def _telling_points(fields: Fields, given: Given) -> list[int]:
-    """Places in the flat grid: where each array is largest and smallest, and a few that are spread over the rest."""
-    arrays = [*fields.values(), *given.arrays]
-    places = [place for values in given.arrays for place in (abs(values).argmax(), abs(values).argmin())]
-    spread = arrays[0].size * (GOLDEN_SECTION * np.arange(1, _SPREAD_POINTS + 1) % 1)
-    return list({*map(int, (*places, *spread)), int(abs(arrays[0]).argmax())}) if given.arrays else [0]
+    """Places in the flat grid: the data's peak, the extremes of each function of space, and a few spread out."""
+    u = abs(next(iter(fields.values())))
+    extremes = [place for values in given.arrays for place in (abs(values).argmax(), abs(values).argmin())]
+    spread = u.size * (GOLDEN_SECTION * np.arange(1, _SPREAD_POINTS + 1) % 1)
+    return list({*map(int, (u.argmax(), *extremes, *spread))}) if given.arrays else [0]
 
 
-def _integrals(equation: Equation, fields: Fields, given: Given, start: float, duration: float) -> Iterator[np.ndarray]:
+def _integrals(request: Request, fields: Fields) -> Iterator[np.ndarray]:
     """For each level, finest first, the integrals of the terms relative to u: by term, point and interval."""
     size = max(np.sqrt(np.mean(abs(u) ** 2)) for u in fields.values()) or 1.0
-    system, points = equation.system, _telling_points(fields, given)
+    system, given, start = request.settings.equation.system, request.settings.given, request.start_time
+    points, duration = _telling_points(fields, given), request.t_end
     terms = [term for law in system.formulas_by_multiplier for term in law.values() if term.has(TIME)]
     values = {part: array.ravel()[points, None] for part, array in zip(system.static_parts, given.arrays)}
     values |= {field: np.float64(size) for term in terms for field in term.atoms(unknown_field)}
@@ -48,13 +48,11 @@ def _integrals(equation: Equation, fields: Fields, given: Given, start: float, d
         yield np.where(np.isfinite(found), found, 0)
 
 
-def steps_to_follow_time(
-    equation: Equation, fields: Fields, given: Given, start: float, duration: float, tolerance: float
-) -> int:
+def steps_to_follow_time(request: Request, fields: Fields, tolerance: float) -> int:
     """The fewest steps whose samples miss less than ``tolerance`` of u, to a factor of two; 0 if any number will do."""
-    if not any(formula.has(TIME) for formula in equation.system.given):
+    if not any(formula.has(TIME) for formula in request.settings.equation.system.given):
         return 0
-    levels = _integrals(equation, fields, given, start, duration)
+    levels = _integrals(request, fields)
     exact = next(levels)
     round_off = 1e-13 * abs(exact).sum(axis=-1).max()
     for coarse in levels:
