@@ -115,6 +115,8 @@ def test_auto_falls_back_with_a_warning(fault, tmp_path):
         environment["NUMBA_CACHE_DIR"] = str(tmp_path)
         damage = "from steppers.backends._compiled import compiled_advance as f; import pathlib; "
         script = damage + "pathlib.Path(f._cache._cache_file._index_path).write_bytes(b'\\x80'); " + script
-    done = subprocess.run([sys.executable, "-c", script], env=environment, cwd=tmp_path, capture_output=True, text=True)
+    done = subprocess.run(
+        [sys.executable, "-c", script], env=environment, cwd=tmp_path, capture_output=True, encoding="utf-8"
+    )
     assert done.stdout.strip() == "numpy"
     assert "UserWarning: the compiled backend does not work" in done.stderr

@@ -111,7 +111,7 @@ def test_a_list_of_thread_counts_is_read_and_a_failing_library_is_not_ignored(va
         "print(steppers.solve('i u_t + Δu = u^2', u, 0.1, 9, 'lawson-4', backend='compiled').t)"
     )
     environment = {**os.environ, variable: "2,1", "PYTHONUTF8": "1"}
-    done = subprocess.run([sys.executable, "-c", script], env=environment, capture_output=True, text=True)
+    done = subprocess.run([sys.executable, "-c", script], env=environment, capture_output=True, encoding="utf-8")
     assert (done.stderr + done.stdout).splitlines()[-1].startswith(last_line)
 
 
@@ -155,7 +155,9 @@ def plan(points, effort, threads=1):
 def printed_beside_pyfftw(script):
     if _fftw._libraries()["pyfftw"] is None:
         pytest.skip("it needs pyFFTW")
-    done = subprocess.run([sys.executable, "-c", BESIDE_PYFFTW + script], capture_output=True, text=True, timeout=300)
+    done = subprocess.run(
+        [sys.executable, "-c", BESIDE_PYFFTW + script], capture_output=True, encoding="utf-8", timeout=300
+    )
     assert done.returncode == 0, done.stderr
     return done.stdout.strip()
 

@@ -41,7 +41,7 @@ def test_a_column_of_remarks_is_named(forests):
     ],
 )
 def test_a_skipped_line_that_may_matter_is_a_refusal(forests, text):
-    Path("u.txt").write_text(text)
+    Path("u.txt").write_text(text, encoding="utf-8")
     code, _, errors = forests(f"solve nls --data u.txt {TINY_STEP}")
     assert (code, "u.txt" in errors) == (1, True)
 

@@ -123,7 +123,8 @@ def test_latex_compiles(tmp_path):
     parts += [render.latex_scheme(hopf.derive(equation, 3)) for equation in (NLS, KDV, "u_t + u_xxx = u²")]
     body = "\n\n".join(parts)
     (tmp_path / "x.tex").write_text(
-        rf"\documentclass{{article}}\usepackage{{amsmath,longtable,tikz}}\begin{{document}}{body}\end{{document}}"
+        rf"\documentclass{{article}}\usepackage{{amsmath,longtable,tikz}}\begin{{document}}{body}\end{{document}}",
+        encoding="utf-8",
     )
     run = subprocess.run(
         ["pdflatex", "-halt-on-error", "x.tex"], cwd=tmp_path, capture_output=True, stdin=subprocess.DEVNULL

@@ -55,7 +55,7 @@ def test_the_closed_flow_of_a_system(backend, shift):
 def imported_by(code):
     report = "import sys; print(*sorted({'numba', 'sympy', 'numpy'} & set(sys.modules)))"
     script = f"import atexit; atexit.register(lambda: exec({report!r})); {code}"
-    return subprocess.run([sys.executable, "-c", script], capture_output=True, text=True).stdout.splitlines()[-1]
+    return subprocess.run([sys.executable, "-c", script], capture_output=True, encoding="utf-8").stdout.splitlines()[-1]
 
 
 @pytest.mark.slow
