@@ -179,7 +179,8 @@ def upsilon(
         raise DomainError(f"each number in chi lies in [0, 1], unlike those in {chi!r}")
     if chi is not None and any(chi):
         check_frequency_names(tree, [TAU])
-    for leaf, weight in zip(leaves, map(sympy.Rational, [0] * len(leaves) if chi is None else chi)):
+    # Through its text, a float is the decimal that it prints as.
+    for leaf, weight in zip(leaves, [0] * len(leaves) if chi is None else (sympy.Rational(str(x + 0)) for x in chi)):
         frequency = leaf.signed_frequency.signed(leaf.conjugate)
         field = system.components[system.component_of(leaf.kind)]
         name = "u" if equation.system.form is not None else field.name

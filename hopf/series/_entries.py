@@ -1,5 +1,6 @@
 """Reading a tableau as it is printed, with the uncertainty that each entry has from its own digits."""
 
+import math
 import numbers
 import re
 from collections.abc import Iterable, Mapping
@@ -26,10 +27,18 @@ class _Typed(NamedTuple):
     decimals: dict[sympy.Symbol, str]
 
 
+def _decimal_of(value: sympy.Float) -> str:
+    """SymPy pads the digits of a float with zeros, which say nothing of its accuracy."""
+    digits, mark, exponent = str(value).partition("e")
+    if len(exponent.lstrip("+-")) > 3:
+        raise ValueError
+    return (re.sub(r"(\.\d+?)0+$", r"\1", digits) if "." in digits else digits) + mark + exponent
+
+
 def _typed(value: object) -> _Typed:
     if isinstance(value, sympy.Expr) and not value.has(sympy.nan, sympy.zoo, sympy.oo, -sympy.oo):
         symbols = {x: sympy.Dummy() for x in value.atoms(sympy.Float)}
-        return _Typed(value.xreplace(symbols), {s: re.sub(r"(?<=\d)0+(?=e|$)", "", str(x)) for x, s in symbols.items()})
+        return _Typed(value.xreplace(symbols), {symbol: _decimal_of(x) for x, symbol in symbols.items()})
     if isinstance(value, numbers.Rational) and not isinstance(value, bool):
         return _Typed(sympy.Rational(value.numerator, value.denominator), {})
     if not isinstance(value, numbers.Real | str) or isinstance(value, bool) or re.search(r"e.?\d{4}", str(value)):
@@ -49,7 +58,10 @@ def _typed(value: object) -> _Typed:
 
 def _checked(value: object) -> _Typed:
     try:
-        return _typed(value)
+        typed = _typed(value)
+        if not all(math.isfinite(float(text)) for text in typed.decimals.values() if not text.isdigit()):
+            raise ValueError
+        return typed
     except (ValueError, ZeroDivisionError, ForestsError):
         kinds = "a finite number, text such as '1/4 - sqrt(3)/6', or SymPy"
         raise InputError(f"an entry of a tableau is {kinds}, not {value!r}") from None

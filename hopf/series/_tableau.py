@@ -239,13 +239,16 @@ class Tableau:
 
         :param values: by symbol, or by name.
         """
+        if not isinstance(values, Mapping):
+            raise InputError(f"subs takes a mapping from unknowns to their values, not {type(values).__name__}")
         parts, errors, near_miss = {}, {}, self.entries.near_miss
         # As text, a float keeps the digits that it prints with, and so its uncertainty.
         typed = {key: sympy.Float(str(x)) if isinstance(x, float) else x for key, x in values.items()}
         for colour, part in self._parts.items():
             parts[colour], new, own_miss = read_part(part.map(lambda x: x.subs(by_symbols(typed, x))))
             errors[colour], near_miss = _sum_of(new, self.entries.errors[colour]), max(near_miss, own_miss)
-        return Tableau.of(Entries(parts, errors, near_miss, self.entries.is_stated), self.name)
+        embedded = self._embedded and self._embedded.subs(values)
+        return Tableau.of(Entries(parts, errors, near_miss, self.entries.is_stated), self.name, embedded)
 
     def without_redundant_stages(self) -> Tableau:
         """:meta private:"""

@@ -76,3 +76,15 @@ def test_splittings_and_yoshidas_method(root):
     strang, outer = half.then(second).then(half), 1 / (2 - root)
     yoshida = strang.scaled(outer).then(strang.scaled(1 - 2 * outer)).then(strang.scaled(outer))
     assert list(map(hopf.classical_order, (first.then(second), strang, yoshida))) == [1, 2, 4]
+
+
+@pytest.mark.parametrize("text", ["1e-10", "2.5e-20", "1e-100", "3e10", "1e20", "100.0", "0.5"])
+def test_a_sympy_float_keeps_its_exponent(text):
+    a = sympy.Symbol("a")
+    assert Tableau([[], [sympy.Float(float(text))]], [0, 1]).A[1, 0] == Fraction(text)
+    assert Tableau([[], [a]], [0, 1]).subs({a: float(text)}).A[1, 0] == Fraction(text)
+
+
+def test_values_for_unknowns_reach_the_embedded_method():
+    a = sympy.Symbol("a")
+    assert Tableau([[], [a]], [[1, 0], [0, 1]]).subs({a: 0.5}).embedded.order() == 2
