@@ -1,13 +1,15 @@
-"""A scheme as JSON. Version 2 added the stages, and a χ that reads one."""
+"""A scheme as JSON. Version 2 added the stages, and a χ that reads one. Version 4 added the rounding."""
 
+import math
+from dataclasses import replace
 from typing import Any
 
 import sympy
 
-from forests import Tree
+from forests import FileFormatError, Tree
 from forests.support import one_of, whole_number
 from hopf.integrators.schemes import RUNGE_KUTTA, Origin, Scheme, scheme_of
-from hopf.integrators.tables import Stage, Table
+from hopf.integrators.tables import Rounding, Stage, Table
 
 from ._equation_json import equation_content, stored_equation
 from ._expression_json import decode, encode
@@ -33,6 +35,7 @@ def scheme_content(scheme: Scheme) -> dict[str, Any]:
         "name": scheme.name,
         "equation": equation_content(scheme.equation),
         "derived": origin and origin._asdict(),
+        **({"rounding": formula.rounding._asdict()} if formula.rounding else {}),
         "rows": _rows(formula.table),
         "stages": [{"base": encode(stage.base), "rows": _rows(stage.table)} for stage in formula.stages],
     }
@@ -54,8 +57,18 @@ def _origin(derived: dict[str, Any]) -> Origin:
     return Origin(whole_number("order", derived["order"], 1), regularity, iteration)
 
 
+def _rounding(stored: dict[str, Any]) -> Rounding:
+    tolerance, verdicts = stored["tolerance"], (stored["is_symmetric"], stored["is_symplectic"])
+    if not (isinstance(tolerance, float) and 0 < tolerance < math.inf):
+        raise FileFormatError(f"the tolerance of a scheme's tableau is a positive number, not {tolerance!r}")
+    if not all(isinstance(verdict, bool | None) for verdict in verdicts):
+        raise FileFormatError(f"the verdicts on a scheme's tableau are true, false or null, not {verdicts!r}")
+    return Rounding(tolerance, whole_number("order", stored["order"], 1), *verdicts)
+
+
 def stored_scheme(data: dict[str, Any]) -> Scheme:
     stored_stages = data["stages"] if data["version"] > 1 else []
     stages = [(decode(stage["base"]), _coefficients(stage["rows"])) for stage in stored_stages]
     checked = Scheme(stored_equation(data["equation"]), _coefficients(data["rows"]), data["name"], stages)
-    return scheme_of(checked.formula, checked.name, data["derived"] and _origin(data["derived"]))
+    formula = replace(checked.formula, rounding=_rounding(data["rounding"]) if "rounding" in data else None)
+    return scheme_of(formula, checked.name, data["derived"] and _origin(data["derived"]))

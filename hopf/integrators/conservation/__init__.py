@@ -5,7 +5,7 @@ from ._invariants import conserved_densities
 from ._kernels import fields_that_stay_real
 from ._potentials import pointwise_invariants
 from ._quantities import QUANTITIES, SYMPLECTIC_FORM
-from ._verdicts import ConservationViolation, conservation_violations
+from ._verdicts import ConservationViolation, conservation_violations, conserves
 
 __all__ = [
     "QUANTITIES",
@@ -14,6 +14,7 @@ __all__ = [
     "conservation_conditions",
     "conservation_violations",
     "conserved_densities",
+    "conserves",
     "fields_that_stay_real",
     "pointwise_invariants",
 ]

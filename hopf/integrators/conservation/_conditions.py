@@ -6,6 +6,7 @@ from collections.abc import Sequence
 import sympy
 
 from forests import UndecidedError
+from forests.support import metered
 from hopf.integrators.integrals import tau
 from hopf.integrators.tables import Formula
 
@@ -37,10 +38,11 @@ def _independent(equations: Sequence[sympy.Expr]) -> list[sympy.Expr]:
     return [sympy.expand(reduced.row(i).dot(monomials)) for i in range(len(pivots))]
 
 
+@metered("work on the conditions")
 def conservation_conditions(formula: Formula, name: str) -> list[sympy.Eq]:
     """Equations for unknown constants, from as many frequencies as still add one. For functions, the identities."""
     test = prepared_test(formula, name)
-    violations = list(conservation_violations(formula, name))
+    violations = conservation_violations(formula, name)
     if test.has_functions or not violations:
         return [sympy.Eq(violation.change, 0, evaluate=False) for violation in violations]
     if not test.is_exhaustive:

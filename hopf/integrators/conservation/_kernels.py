@@ -19,10 +19,12 @@ from sympy.utilities.iterables import multiset_permutations
 from forests import Equation
 from forests.equations import Force, Places, Slot, System, conjugate_formula
 from forests.expressions import AXES, DIGITS, conjugated, evaluated, has_jumps, is_polynomial, wave_variables
+from hopf.integrators.tables import has_kinks_off_the_axes
 
 from ._samples import Constraints, points_with_zeros
 
 _SPARE_SAMPLES, _SPARE_SAMPLES_WITH_SIGNS = 1, 8
+_SCALES_FOR_KINKS = 8  # The frequencies then reach 1, 4, 16, … in turn.
 _Wave = tuple[int, ...]  # A frequency, in units of 1/_UNIT.
 _UNIT = 2**30
 _Slots = tuple[Slot, ...]
@@ -35,14 +37,14 @@ def _symbol_at(symbol: sympy.Expr, wave: _Wave) -> Any:
 
 
 @lru_cache(maxsize=4096)
-def _seeded_waves(flat_axes: tuple[frozenset[int], ...], dimension: int, sample: int) -> list[_Wave]:
+def _seeded_waves(flat_axes: tuple[frozenset[int], ...], dimension: int, sample: int, reach: int) -> list[_Wave]:
     """One for each factor, with zeros along its flat axes. They add up to 0."""
     choose = random.Random(sample).randint
     waves = [[0] * dimension for _ in flat_axes]
     for axis in range(dimension):
         free = [wave for wave, flat in zip(waves, flat_axes) if axis not in flat]
         for wave in free[:-1]:
-            wave[axis] = choose(-_UNIT, _UNIT)
+            wave[axis] = choose(-reach * _UNIT, reach * _UNIT)
             free[-1][axis] -= wave[axis]
     return list(map(tuple, waves))
 
@@ -83,10 +85,11 @@ def kernel_samples(
     rivals = Counter(factors for groups in grouped for factors in groups)
     # A symbol such as |k| is a different function for each pattern of signs.
     spare = _SPARE_SAMPLES if all(map(is_polynomial, system.symbols)) else _SPARE_SAMPLES_WITH_SIGNS
+    scales = _SCALES_FOR_KINKS if any(map(has_kinks_off_the_axes, system.symbols)) else 1
 
     def value(factors: _Slots, terms: Sequence[Force], sample: int) -> Any:
         flat_axes = tuple(system.written_out.get(slot.number, frozenset()) for slot in factors)
-        waves = _seeded_waves(flat_axes, dimension, sample)
+        waves = _seeded_waves(flat_axes, dimension, sample, 4 ** (sample % scales))
         return DIGITS.sum(*(_kernel(term, waves, dimension) for term in terms))
 
     return [

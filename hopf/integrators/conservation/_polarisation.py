@@ -20,7 +20,7 @@ from forests import Equation
 from forests.duhamel import data_leaves
 from forests.equations import Slot
 from forests.expressions import Arithmetic
-from forests.support import Meter
+from forests.support import count_work
 from forests.trees import Frequency, label_of
 from hopf.integrators.integrals import off_resonance
 from hopf.integrators.tables import Chi, Formula, Point, Row, Stage
@@ -63,7 +63,7 @@ def _kernel(
 
 
 def shares(
-    factors: Sequence[Coefficient], monomial: Monomial, least: int, meter: Meter
+    factors: Sequence[Coefficient], monomial: Monomial, least: int
 ) -> Iterator[tuple[tuple[Monomial, ...], Any]]:
     """Each way to give every factor a part of degree ``least`` or more, with the product of their coefficients."""
     if len(factors) < 2:
@@ -71,10 +71,10 @@ def shares(
         yield from [((monomial,) * len(factors), value)] if value != 0 else []
         return
     parts = _parts(monomial, least, sum(monomial) - least * (len(factors) - 1))
-    meter.add(1 + len(parts) // _ZEROS_PER_UNIT)
+    count_work(1 + len(parts) // _ZEROS_PER_UNIT)
     for part in parts:
         if (first := factors[0](part)) != 0:
-            for others, rest in shares(factors[1:], tuple(map(operator.sub, monomial, part)), least, meter):
+            for others, rest in shares(factors[1:], tuple(map(operator.sub, monomial, part)), least):
                 yield (part, *others), first * rest
 
 
@@ -97,21 +97,20 @@ class Polarisation:
         modes: Sequence[Mode],
         real: Collection[int],
         step: Step,
-        meter: Meter,
         mirror: Polarisation | None = None,
     ) -> None:
         self.formula, self.system, self.modes, self.step = formula, formula.equation.system, modes, step
         self.point = Point(
             {str(i): mode.frequency for i, mode in enumerate(modes)}, len(modes[0].frequency) if modes else 1, *step
         )
-        self.meter, self._stride = meter, degree_stride(formula)
+        self._stride = degree_stride(formula)
         self.base = formula.common_base or sympy.S.Zero
         self.least = int(all(row.chi for row, _ in formula.entries))  # A constant term needs no amplitude.
         self.reading, self.array, self.symbol = cache(self._reading), cache(self._array), cache(self._symbol)
         self._sum, self._vector = cache(self._table_sum), cache(lambda own: tuple(self.point.vector(_frequency(own))))
         self._number = step.arithmetic.number
         mirrored = [_mirrored(mode, real) for mode in modes]  # The series of ū is the conjugate of this one's.
-        self._mirror = mirror or Polarisation(formula, mirrored, real, step, meter, self)
+        self._mirror = mirror or Polarisation(formula, mirrored, real, step, self)
 
     def _symbol(self, symbol: sympy.Expr, monomial: Monomial) -> Any:
         return self.point.symbol(symbol, _frequency(monomial))
@@ -127,8 +126,8 @@ class Polarisation:
             if component_of(label_of(row.tree).kind) == component and len(row.chi) * self.least <= sum(monomial):
                 slots = (Slot(component_of(leaf.kind), leaf.conjugate) for leaf in data_leaves(row.tree))
                 leaves = [partial(self.reading, chi, slot) for chi, slot in zip(row.chi, slots)]
-                for parts, value in shares(leaves, monomial, self.least, self.meter):
-                    self.meter.add(_UNITS_PER_LEAF * len(parts))
+                for parts, value in shares(leaves, monomial, self.least):
+                    count_work(_UNITS_PER_LEAF * len(parts))
                     at_leaves = tuple(map(self._vector, parts))
                     terms.append(
                         value * _kernel(row, b, self.formula.equation, at_leaves, self.point.dimension, self.step)
@@ -138,7 +137,7 @@ class Polarisation:
     def _reading(self, chi: Chi, component: Slot, monomial: Monomial) -> Any:
         if (sum(monomial) - 1) % self._stride:
             return 0
-        self.meter.add(_UNITS_PER_LEAF)
+        count_work(_UNITS_PER_LEAF)
         if component.conjugate:
             return self.point.conjugate(self._mirror.reading(chi, Slot(component.number), monomial))
         if isinstance(chi, Stage):
@@ -153,7 +152,7 @@ class Polarisation:
         """A coefficient of an array, before the step or after it."""
         if (sum(monomial) - 1) % self._stride:
             return 0
-        self.meter.add(_UNITS_PER_LEAF)
+        count_work(_UNITS_PER_LEAF)
         if slot.conjugate:
             return self.point.conjugate(self._mirror.array(Slot(slot.number), is_after, monomial))
         terms, exp = [self._number(0)], self.step.arithmetic.function(sympy.exp)

@@ -57,6 +57,12 @@ def general_points(slots: Sequence[Slot], dimension: int, first_seed: int = 0) -
     return (_modes([(s, 1) for s in slots], seed, _LARGEST, [()] * dimension) for seed in itertools.count(first_seed))
 
 
+def points_of_all_sizes(slots: Sequence[Slot], dimension: int) -> Iterator[list[Mode]]:
+    """For a symbol with kinks, whose low modes may be unlike its high ones."""
+    sizes = (2**power for power in range(_LARGEST.bit_length()))
+    return (_modes([(s, 1) for s in slots], seed, size, [()] * dimension) for seed, size in enumerate(sizes))
+
+
 def symbolic_point(slots: Sequence[Slot]) -> list[Mode]:
     frequencies = [sympy.Symbol(f"k{i}") for i in range(1, len(slots))]
     return [Mode(slot, (k,)) for slot, k in zip(slots, [-sympy.Add(*frequencies), *frequencies])]

@@ -51,6 +51,8 @@ def _meets_coopers_condition(formula: Formula, slopes: Mapping[Chi, Table]) -> b
         ratios.append([_ratio(parts.get(stage, {}), slopes.get(stage, {})) for stage in stages])
     if any(None in row for row in ratios):
         return False
+    if rounding := formula.rounding:
+        return rounding.decided(rounding.is_symplectic, "whether it keeps quadratic quantities")
     matrix = sympy.Matrix(ratios)
     return all(vanishes(x - (1 - 2 * formula.common_base)) for x in matrix + matrix.T)
 

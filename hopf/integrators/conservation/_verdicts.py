@@ -17,13 +17,30 @@ from sympy.core.function import AppliedUndef
 from forests import UndecidedError
 from forests.equations import Slot
 from forests.expressions import AXES, DIGITS, EXACT, evaluated, is_polynomial, wave_variables
-from forests.support import Meter
+from forests.support import metered
 from hopf.integrators.integrals import HALF, inverse, residues, resonant, tau
-from hopf.integrators.tables import Chi, Formula, Stage, Table, same_tables, unknowns_in
+from hopf.integrators.tables import (
+    Chi,
+    Formula,
+    Stage,
+    Table,
+    depends_on_signs,
+    has_kinks_off_the_axes,
+    same_tables,
+    unknowns_in,
+)
 
 from ._polarisation import Mode, Polarisation, Step, degree_stride, shares
 from ._quantities import Quantity, quantity_of
-from ._samples import Constraints, general_points, points_with_zeros, resonant_points, small_witness, symbolic_point
+from ._samples import (
+    Constraints,
+    general_points,
+    points_of_all_sizes,
+    points_with_zeros,
+    resonant_points,
+    small_witness,
+    symbolic_point,
+)
 from ._stages import at_the_midpoint, midpoint_parts
 
 _SAMPLES = 2
@@ -52,12 +69,13 @@ class SeriesTest:
         self.has_jumps = any(b.has(inverse, resonant) for b in coefficients)
         self.has_functions = any(b.has(AppliedUndef) for b in coefficients)
         self.has_unknowns = any(map(unknowns_in, coefficients))
+        self.has_signs = depends_on_signs(formula)
         self.has_roots = not all(map(is_polynomial, (own.linear for own in self.system.evolving)))
         leaves = max((len(row.chi) for row, _ in formula.entries), default=1)
         of_slopes = max((len(row.chi) for stage in formula.stages for row in stage.table), default=leaves)
         last, reach = self.last_degree(), max(3 * of_slopes - 1, 2 * leaves)
         self.is_exhaustive = last is not None and (last <= reach or not formula.stages)
-        self.has_doubts, self.meter = False, Meter("work of the verdict")
+        self.has_doubts = False
         self.top = last if last is not None and self.is_exhaustive else reach
 
     def last_degree(self) -> int | None:
@@ -94,13 +112,10 @@ class SeriesTest:
 
     def change(self, modes: Sequence[Mode], step: Step = _ANY_STEP) -> Any:
         monomial = tuple(mode.power for mode in modes)
-        series, total = (
-            Polarisation(self.formula, modes, self.quantity.real, step, self.meter),
-            [step.arithmetic.number(0)],
-        )
+        series, total = Polarisation(self.formula, modes, self.quantity.real, step), [step.arithmetic.number(0)]
         for term, is_after in product(self.quantity.terms, (False, True)):
             factors = [partial(series.array, slot, is_after) for slot in term.slots]
-            for parts, value in shares(factors, monomial, series.least, self.meter):
+            for parts, value in shares(factors, monomial, series.least):
                 # In a form, the first factor is varied along the first mode, and the second along the second.
                 if self.quantity.is_a_form and not (parts[0][0] and parts[1][1]):
                     continue
@@ -124,9 +139,10 @@ class SeriesTest:
         if self.has_functions or not slots:
             return
         dimension = self.quantity.dimension
-        is_smooth = all(symbol.is_rational_function(*AXES) for symbol in self.system.symbols)
-        yield from islice(general_points(slots, dimension), _SAMPLES if is_smooth else SAMPLES_WITH_SIGNS)
+        yield from islice(general_points(slots, dimension), SAMPLES_WITH_SIGNS if self.has_signs else _SAMPLES)
         constraints = Constraints.of(self.system, self.quantity.terms, only_velocities=False)
+        if any(map(has_kinks_off_the_axes, self.system.symbols)):
+            yield from filter(constraints.allow, points_of_all_sizes(slots, dimension))
         if self.has_jumps:
             for modes in resonant_points(slots, dimension):
                 has_a_mean = not all(any(mode.frequency) for mode in modes)
@@ -170,12 +186,22 @@ def prepared_test(formula: Formula, name: str) -> SeriesTest:
     return SeriesTest(formula, quantity_of(name, formula.equation, dimension))
 
 
-def conservation_violations(formula: Formula, name: str) -> Iterator[ConservationViolation]:
+@metered("work of the verdict")
+def conserves(formula: Formula, name: str) -> bool:
+    return next(_violations(formula, name), None) is None
+
+
+@metered("work of the verdict")
+def conservation_violations(formula: Formula, name: str) -> list[ConservationViolation]:
     """One for each kind of monomial. If the series does not end, only those of the lowest degree."""
+    return list(_violations(formula, name))
+
+
+def _violations(formula: Formula, name: str) -> Iterator[ConservationViolation]:
     test = prepared_test(formula, name)
     if formula.stages:
         parts = midpoint_parts(formula, max(len(term.slots) for term in test.quantity.terms))
-        if parts is not None and not any(next(conservation_violations(part, name), None) for part in parts):
+        if parts is not None and all(conserves(part, name) for part in parts):
             return
     undecided = f"the conditions do not decide whether the scheme keeps the {name}"
     if test.last_degree() is None and any(len(row.chi) < 2 for row, _ in formula.entries):

@@ -1,24 +1,35 @@
 """Interpolation nodes in [0, 1]."""
 
 from collections.abc import Callable, Iterable, Mapping
+from fractions import Fraction
 from typing import Any
 
 import sympy
 
 from forests import InputError
 from forests.support import one_of
+from hopf.forms import rounding_error
 from hopf.series import Nodes
 
 NodeChoice = str | Mapping[int, Iterable[Any]] | Callable[[int], Iterable[Any]]
 _THETA = sympy.Symbol("theta")
 HALF = sympy.Rational(1, 2)
 _MOST_GAUSS_NODES = 5
+_LARGEST_DENOMINATOR = 1000
+_MACHINE_ERROR = 1e-15
+
+
+def _meant_by(value: float) -> sympy.Rational:
+    """The simple fraction that a float is nearest to, as for 1/3, or else the decimal that it prints as."""
+    decimal = Fraction(str(value))
+    simple = decimal.limit_denominator(_LARGEST_DENOMINATOR)
+    return sympy.Rational(simple if abs(simple - decimal) <= _MACHINE_ERROR * abs(decimal) else decimal)
 
 
 def as_real(value: Any) -> sympy.Expr:
-    """An exact real number. A float is read as the decimal that it prints as."""
+    """An exact real number."""
     try:
-        number = sympy.Rational(str(value)) if isinstance(value, float) else sympy.sympify(value, strict=True)
+        number = _meant_by(value) if isinstance(value, float) else sympy.sympify(value, strict=True)
         if number.is_number and number.is_algebraic and number.is_real:
             return sympy.expand(number)
     except (TypeError, ValueError, AttributeError):
@@ -42,6 +53,16 @@ def _named_nodes(name: str, degree: int, midpoint: bool) -> Iterable[Any]:
     return [HALF] if name == "centre" else [0, 1] if midpoint else [0]
 
 
+def _read_nodes(values: list[Any]) -> Nodes:
+    """Rounded nodes that mirror each other about ½ are made to do so exactly, or the scheme would not be symmetric."""
+    nodes = sorted(map(as_node, values))
+    error = max((rounding_error(str(value)) for value in values if isinstance(value, float)), default=0)
+    pairs = list(zip(nodes, reversed(nodes)))
+    if error and all(abs(node + mirror - 1) <= 2 * error for node, mirror in pairs):
+        return tuple((node + 1 - mirror) / 2 for node, mirror in pairs)
+    return tuple(nodes)
+
+
 def nodes_by_degree(choice: NodeChoice, top: int, midpoint: bool) -> tuple[Nodes, ...]:
     """The nodes for each degree of interpolation up to ``top``."""
     found = []
@@ -52,7 +73,7 @@ def nodes_by_degree(choice: NodeChoice, top: int, midpoint: bool) -> tuple[Nodes
             values = choice.get(degree, _named_nodes("equispaced", degree, midpoint))
         else:
             values = _named_nodes(one_of("nodes", choice, ("equispaced", "gauss", "centre")), degree, midpoint)
-        nodes = tuple(sorted(map(as_node, values if isinstance(values, Iterable) else [values])))
+        nodes = _read_nodes(list(values) if isinstance(values, Iterable) else [values])
         if len(set(nodes)) != len(nodes) or not nodes or (degree and len(nodes) != degree + 1):
             raise InputError(f"interpolation at degree {degree} needs {degree + 1} different nodes, not {nodes}")
         found.append(nodes)

@@ -1,5 +1,6 @@
 """The derivations that users call."""
 
+from dataclasses import replace
 from functools import lru_cache
 
 from forests import Equation, SchemeError
@@ -7,6 +8,7 @@ from forests.equations import EquationLike, as_equation
 from forests.support import check_limit, whole_number
 from hopf.integrators.corrections import Quadrature, lowest_regularity
 from hopf.integrators.integrals import Discretisation, NodeChoice
+from hopf.integrators.tables import Rounding
 from hopf.series import TableauLike, as_tableau
 
 from ._derivation import Origin, checked_discretisation, derived_formula
@@ -53,6 +55,7 @@ def runge_kutta(equation: EquationLike, tableau: TableauLike, regularity: int | 
 
     The corrections are derived from Duhamel's trees. Each is a product at one interpolation node, with one bounded
     multiplier on one leaf, so FFTs compute it in any dimension. A symmetric tableau gives a symmetric scheme.
+    If the tableau has rounded entries, the scheme's verdicts allow for their errors, as those of the tableau do.
 
     :param equation: an :class:`~forests.Equation` or its text.
     :param tableau: a :class:`Tableau` or its name.
@@ -76,9 +79,14 @@ def runge_kutta(equation: EquationLike, tableau: TableauLike, regularity: int | 
                 f"at order {order}, corrections reach the regularity {lowest} and no lower, for {equation}"
             )
     name = f"lawson({tableau.name})" if regularity is None else f"resonant({tableau.name}, {regularity})"
-    return _runge_kutta(equation, Quadrature.of(tableau), Origin(order, regularity, RUNGE_KUTTA), name)
+    return _runge_kutta(
+        equation, Quadrature.of(tableau), Rounding.of(tableau), Origin(order, regularity, RUNGE_KUTTA), name
+    )
 
 
 @lru_cache(maxsize=32)
-def _runge_kutta(equation: Equation, quadrature: Quadrature, origin: Origin, name: str) -> Scheme:
-    return scheme_of(runge_kutta_formula(equation, quadrature, origin.order, origin.regularity), name, origin)
+def _runge_kutta(
+    equation: Equation, quadrature: Quadrature, rounding: Rounding | None, origin: Origin, name: str
+) -> Scheme:
+    formula = runge_kutta_formula(equation, quadrature, origin.order, origin.regularity)
+    return scheme_of(replace(formula, rounding=rounding), name, origin)

@@ -22,6 +22,7 @@ from hopf.integrators.conservation import (
     ConservationViolation,
     conservation_conditions,
     conservation_violations,
+    conserves,
 )
 from hopf.integrators.corrections import corrected_local_error
 from hopf.integrators.integrals import LocalError, local_error
@@ -231,11 +232,11 @@ class Scheme(Displayable):
         >>> hopf.derive(forests.kdv()).is_symplectic(), hopf.derive(forests.nls()).is_symplectic()
         (True, False)
         """
-        return next(conservation_violations(self.formula, SYMPLECTIC_FORM), None) is None
+        return conserves(self.formula, SYMPLECTIC_FORM)
 
     def symplecticity_violations(self) -> list[ConservationViolation]:
         """Fourier modes at which a step changes the symplectic form: one set for each kind of term."""
-        return list(conservation_violations(self.formula, SYMPLECTIC_FORM))
+        return conservation_violations(self.formula, SYMPLECTIC_FORM)
 
     def symplecticity_conditions(self) -> list[sympy.Eq]:
         """For a table with unknown constants or functions, the equations that make it symplectic."""
@@ -248,14 +249,14 @@ class Scheme(Displayable):
 
         :param quantity: ``"mass"`` or ``"momentum"``.
         """
-        return next(conservation_violations(self.formula, one_of("quantity", quantity, QUANTITIES)), None) is None
+        return conserves(self.formula, one_of("quantity", quantity, QUANTITIES))
 
     def conservation_violations(self, quantity: str) -> list[ConservationViolation]:
         """Fourier modes at which a step changes the quantity: one set for each kind of term.
 
         :param quantity: ``"mass"`` or ``"momentum"``.
         """
-        return list(conservation_violations(self.formula, one_of("quantity", quantity, QUANTITIES)))
+        return conservation_violations(self.formula, one_of("quantity", quantity, QUANTITIES))
 
     def conservation_conditions(self, quantity: str) -> list[sympy.Eq]:
         """For a table with unknown constants or functions, the equations that make it keep the quantity.
@@ -276,7 +277,8 @@ class Scheme(Displayable):
             return {key: b.subs(by_symbols(values, b)) for key, b in coefficients.items()}
 
         stages = [(stage.base, substituted(stage.coefficients)) for stage in self.stages]
-        return Scheme(self.equation, substituted(self.compact_coefficients), self.name, stages)
+        checked = Scheme(self.equation, substituted(self.compact_coefficients), self.name, stages)
+        return scheme_of(replace(checked.formula, rounding=self.formula.rounding), self.name)
 
     def completed(self) -> Scheme:
         """The symmetric scheme that has these coefficients, and their adjoints where the partner is absent."""

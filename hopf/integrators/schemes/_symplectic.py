@@ -14,7 +14,7 @@ from forests import Equation, SchemeError, Tree
 from forests.duhamel import data_leaves, edge_symbol, phase_value, root_resonance, scheme_trees
 from forests.equations import on_a_line
 from forests.trees import PROPAGATOR, Frequency, Label, label_of
-from hopf.integrators.conservation import SYMPLECTIC_FORM, conservation_violations
+from hopf.integrators.conservation import SYMPLECTIC_FORM, conserves
 from hopf.integrators.corrections import Quadrature, Wave, quadrature_defect
 from hopf.integrators.integrals import HALF, Z, phi1, tau, z
 from hopf.integrators.tables import Entry, Formula, Row, gather
@@ -71,7 +71,7 @@ def _entry(tree: Tree, node: sympy.Expr, kernel: sympy.Expr) -> Entry:
 
 
 def _checked(formula: Formula) -> Formula:
-    if next(conservation_violations(formula, SYMPLECTIC_FORM), None):
+    if not conserves(formula, SYMPLECTIC_FORM):
         raise SchemeError(f"{formula.equation} has no symplectic scheme of this kind, as it is not Hamiltonian")
     return formula
 

@@ -4,7 +4,9 @@ from ._equivalence import same_formulas, same_tables
 from ._formula import Formula, StageFormula
 from ._numbers import NumberField
 from ._order import classical_order
+from ._pieces import depends_on_signs, has_kinks_off_the_axes
 from ._reading import read_chi, read_table
+from ._rounding import Rounding
 from ._rows import Point
 from ._separation import LeafFactor, at_argument, is_regular, regularised, separated, unknowns_in, value_at_zero
 from ._symmetry import (
@@ -44,6 +46,7 @@ __all__ = [
     "LeafVariable",
     "NumberField",
     "Point",
+    "Rounding",
     "Row",
     "Stage",
     "StageFormula",
@@ -58,8 +61,10 @@ __all__ = [
     "coefficient_lines",
     "completed_table",
     "composed_with_adjoint",
+    "depends_on_signs",
     "formula_text",
     "gather",
+    "has_kinks_off_the_axes",
     "is_regular",
     "leaf_variables",
     "read_chi",

@@ -13,7 +13,7 @@ import sympy
 
 from forests import Equation, Tree
 from forests.duhamel import data_leaves, phase_value, tree_phases
-from forests.support import Meter, preorder
+from forests.support import count_work, metered, preorder
 from forests.trees import outline_of
 from hopf.integrators.integrals import HALF, residues, tau, z
 
@@ -58,10 +58,11 @@ def _exchanges(tree: Tree) -> tuple[_Exchange, ...]:
     return tuple(found)
 
 
+@metered("work on the symmetries of a row")
 def _orbit(row: Row, b: sympy.Expr) -> list[Entry]:
-    orbit, seen, meter = [(row, b)], {(row, b)}, Meter("work on the symmetries of a row")
+    orbit, seen = [(row, b)], {(row, b)}
     for known_row, known_b in orbit:  # The list grows while it is read.
-        meter.add(len(_exchanges(row.tree)) * len(row.chi))  # Each exchange moves all the leaves.
+        count_work(len(_exchanges(row.tree)) * len(row.chi))  # Each exchange moves all the leaves.
         for exchange in _exchanges(row.tree):
             if (image := (exchange.of_row(known_row), exchange.of_coefficient(known_b))) not in seen:
                 seen.add(image)

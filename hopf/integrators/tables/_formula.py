@@ -15,6 +15,7 @@ from forests.equations import form_of
 from forests.expressions import K_SQUARED
 from hopf.integrators.integrals import z
 
+from ._rounding import Rounding
 from ._table import Entry, Row, Stage, Table, joins_leaves, leaf_variables
 
 
@@ -32,6 +33,7 @@ class Formula:
     equation: Equation
     table: Table
     stages: tuple[StageFormula, ...] = ()
+    rounding: Rounding | None = None
 
     @property
     def tables(self) -> list[Table]:

@@ -13,9 +13,13 @@ _Index = TypeVar("_Index", bound=Hashable)
 
 @dataclass(frozen=True)
 class NumberField:
-    """The Gaussian rationals if it ``is_exact``. Irrational nodes, such as Gauss's, fall back on 80 digits."""
+    """The Gaussian rationals if it ``is_exact``. Irrational nodes, such as Gauss's, fall back on 80 digits.
+
+    With rounded numbers, a sum counts as zero if it is below ``tolerance`` times its largest term.
+    """
 
     is_exact: bool
+    tolerance: float = 0
 
     @staticmethod
     def holding(numbers: Iterable[sympy.Expr]) -> "NumberField":
@@ -37,7 +41,11 @@ class NumberField:
 
     def sum(self, first: Any, *others: Any) -> Any:
         """It is exactly 0 where the terms cancel."""
-        return sum(others, first) if self.is_exact else DIGITS.sum(first, *others)
+        if self.is_exact:
+            return sum(others, first)
+        total = DIGITS.sum(first, *others)
+        is_rounding = self.tolerance and abs(total) < self.tolerance * max(map(abs, (first, *others)))
+        return 0 * total if is_rounding else total
 
     def reduced_basis(
         self, vectors: Iterable[dict[_Index, Any]], rank: Callable[[_Index], int]

@@ -23,6 +23,7 @@ from hopf.integrators.integrals import imaginary_unit
 
 from ._formula import Formula
 from ._numbers import NumberField
+from ._pieces import depends_on_signs
 from ._rows import Point
 from ._separation import check_known
 from ._series import Series, SeriesRing
@@ -30,6 +31,9 @@ from ._weights import Weights
 
 _WORK_PER_DEFECT = 500  # One defect costs about as much as that many terms of a coproduct.
 _MOST_POLES = 16
+_MOST_SIGN_PATTERNS = 8
+_ROUNDING_MARGIN = 30  # By how much the sums in a series may magnify the error of an entry.
+_NEGLIGIBLE_ROUNDING = 1e-11  # A defect that a coarser error explains may just as well be a small error constant.
 _Vector = tuple[int, ...]
 _Field = tuple[str, bool]  # An edge kind, and whether it is conjugate.
 
@@ -49,6 +53,7 @@ class _Comparison:
     def __init__(self, weights: Weights, field: NumberField, top: int) -> None:
         self.weights, self.field, self.top, self.equation = weights, field, top, weights.formula.equation
         self.dimension = 1 if weights.formula.needs_a_line or self.equation.dimension == 1 else len(AXES)
+        self.has_signs = depends_on_signs(weights.formula)
 
     def _exact(self, tree: Tree, point: Point) -> Series:
         def step(top: Tree, above: list[Series]) -> Series:
@@ -68,14 +73,17 @@ class _Comparison:
                 return Series(ring, defect.terms.items(), self.top + 1) * point.coupling(tree, self.equation)
         raise SchemeError(f"the coefficients on {tree} divide by too high a power of a phase")
 
-    def _seeded_vectors(self, tree: Tree, zeros: Sequence[Frequency]) -> tuple[_Vector, ...]:
-        """A frequency for each leaf, as general as it can be while the given frequencies are zero."""
+    def _seeded_vectors(self, tree: Tree, zeros: Sequence[Frequency], flips: int = 0) -> tuple[_Vector, ...]:
+        """A frequency for each leaf, as general as it can be while the given frequencies are zero.
+
+        Their signs alternate, except where a bit of ``flips`` is set.
+        """
         names, choose = _names(tree), random.Random(2305).sample
         conditions = sympy.Matrix(len(zeros), len(names), lambda i, j: dict(zeros[i]).get(names[j], 0))
         basis = [vector * math.lcm(*(x.q for x in vector)) for vector in conditions.nullspace()]
         size = 10**6 if self.field.is_exact else 40  # Powers of large numbers would use up 80 digits.
         numbers = [choose(range(1, size), len(basis)) for _ in range(self.dimension)]
-        signed = [[-c if j % 2 else c for j, c in enumerate(own)] for own in numbers]
+        signed = [[-c if (j + (flips >> j)) % 2 else c for j, c in enumerate(own)] for own in numbers]
         return tuple(
             tuple(int(sum(c * vector[leaf] for c, vector in zip(own, basis))) for own in signed)
             for leaf in range(len(names))
@@ -84,8 +92,9 @@ class _Comparison:
     def _failures(self, tree: Tree) -> Iterator[tuple[_Vector, ...]]:
         """The frequencies, general or resonant, at which the formula is wrong on this tree."""
         self.weights.resonances.clear()
-        if self._defect(tree, general := self._seeded_vectors(tree, [])).terms:
-            yield general
+        patterns = min(2 ** len(_names(tree)), _MOST_SIGN_PATTERNS) if self.has_signs else 1
+        general = (self._seeded_vectors(tree, [], flips) for flips in range(patterns))
+        yield from (vectors for vectors in general if self._defect(tree, vectors).terms)
         of_equation = (
             k for own in couplings(tree, self.equation) for k, symbol in own.multipliers if has_jumps(symbol)
         )
@@ -129,6 +138,19 @@ class _Comparison:
         return True
 
 
+def _has_order(weights: Weights, order: int) -> bool:
+    if rounding := weights.formula.rounding:
+        field = NumberField(is_exact=False, tolerance=_ROUNDING_MARGIN * rounding.tolerance)
+        agrees = _Comparison(weights, field, order).agrees()
+        if agrees and rounding.tolerance > _NEGLIGIBLE_ROUNDING:
+            raise rounding.undecided(f"whether it has the order {order}")
+        return agrees
+    try:
+        return _Comparison(weights, NumberField(is_exact=True), order).agrees()
+    except CoercionFailed:  # A node or a symbol is irrational.
+        return _Comparison(weights, NumberField(is_exact=False), order).agrees()
+
+
 def classical_order(formula: Formula, at_least: int = 0) -> float:
     """``at_least`` is an order that the formula is known to have, as a Runge–Kutta method has that of its tableau."""
     if not any(own.forces for own in formula.equation.system.evolving):
@@ -136,12 +158,8 @@ def classical_order(formula: Formula, at_least: int = 0) -> float:
     for _, b in formula.entries:
         check_known(b)
     weights = Weights(formula)
-    for order in count(at_least):
+    for order in count(max(at_least, formula.rounding.order if formula.rounding else 0)):
         check_limit("order", order, "order of the table")
-        try:
-            agrees = _Comparison(weights, NumberField(is_exact=True), order + 1).agrees()
-        except CoercionFailed:  # A node or a symbol is irrational.
-            agrees = _Comparison(weights, NumberField(is_exact=False), order + 1).agrees()
-        if not agrees:
+        if not _has_order(weights, order + 1):
             break
     return order

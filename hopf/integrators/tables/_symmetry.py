@@ -1,6 +1,7 @@
 """Adjoints and the conditions for symmetry (§4.2 of the paper), on tables."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 import sympy
@@ -55,7 +56,7 @@ def _adjoint_stage(stage: StageFormula) -> StageFormula:
 
 
 def adjoint_formula(formula: Formula) -> Formula:
-    return Formula(formula.equation, adjoint_table(formula.table), tuple(map(_adjoint_stage, formula.stages)))
+    return replace(formula, table=adjoint_table(formula.table), stages=tuple(map(_adjoint_stage, formula.stages)))
 
 
 def _mismatches(table: Table, mirror: Table, sign: int, equation: Equation) -> Iterator[SymmetryViolation]:
@@ -107,6 +108,8 @@ def _mirror_stages(formula: Formula) -> list[int]:
 
 
 def symmetry_violations(formula: Formula) -> Iterator[SymmetryViolation]:
+    if (rounding := formula.rounding) and rounding.decided(rounding.is_symmetric, "its symmetry"):
+        return iter(())  # A symmetric tableau gives a symmetric formula.
     return _violations_under(formula, _mirror_stages(formula))
 
 
@@ -155,4 +158,5 @@ def composed_with_adjoint(formula: Formula) -> Formula:
     second = [_adjoint_stage(stage._replace(table=renumbered(stage.table, copies))) for stage in first]
     half = _half_step(formula.table)
     table = gather([*half.items(), *adjoint_table(renumbered(half, copies)).items()])
-    return Formula(formula.equation, table, (*first, *second))
+    rounding = formula.rounding and formula.rounding.composed_with_adjoint()
+    return Formula(formula.equation, table, (*first, *second), rounding)
