@@ -1,7 +1,7 @@
 """What an equation gives a tree: Duhamel's trees, their weights Υ, and their phases with the dominant parts."""
 
 from ._generation import count_duhamel_trees, duhamel_trees, name_leaves, scheme_trees
-from ._paired import PairedTree, paired_trees, pairing_count
+from ._paired import PairedTree, paired_trees, pairing_count, real_fields
 from ._resonance import (
     Phase,
     Resonance,
@@ -51,6 +51,7 @@ __all__ = [
     "paired_trees",
     "pairing_count",
     "phase_value",
+    "real_fields",
     "root_resonance",
     "scheme_trees",
     "symbol_value",

@@ -7,8 +7,10 @@ from dataclasses import replace
 from itertools import chain, count, product
 
 from forests.equations import Equation, EquationLike, Slot, System, as_equation
-from forests.support import UndecidedError, count_multisets, multisets, whole_number
+from forests.support import UndecidedError, count_multisets, count_work, metered, multisets, whole_number
 from forests.trees import Frequency, Label, Tree, check_family_size, outline_of, plant, tree_of
+
+_WORK_PER_FACTOR = 3
 
 
 def _families(system: System, component: int) -> list[list[tuple[Slot, int]]]:
@@ -18,9 +20,13 @@ def _families(system: System, component: int) -> list[list[tuple[Slot, int]]]:
 
 
 def _shares(total: int, parts: int) -> Iterator[tuple[int, ...]]:
-    return (shares for shares in product(range(total, -1, -1), repeat=parts) if sum(shares) == total)
+    """The ways to write the total as an ordered sum of that many numbers."""
+    if parts < 2:
+        return iter([(total,) * parts] if parts or not total else [])
+    return ((first, *rest) for first in range(total, -1, -1) for rest in _shares(total - first, parts - 1))
 
 
+@metered("work to count the trees")
 def count_duhamel_trees(equation: Equation, integrals: int, cost: int = 1) -> int:
     system = equation.system
     if system.is_pointwise:
@@ -31,11 +37,14 @@ def count_duhamel_trees(equation: Equation, integrals: int, cost: int = 1) -> in
     counts = [[1] for _ in system.components]  # By component, and then by the number of integrals.
 
     def of_component(component: int, inner_integrals: int) -> int:
-        return sum(
-            math.prod(count_multisets(counts[slot.number], share, n) for (slot, n), share in zip(family, shares))
-            for family in _families(system, component)
-            for shares in _shares(inner_integrals, len(family))
-        )
+        total = 0
+        for family in _families(system, component):
+            for shares in _shares(inner_integrals, len(family)):
+                count_work(_WORK_PER_FACTOR * len(family))
+                total += math.prod(
+                    count_multisets(counts[slot.number], share, n) for (slot, n), share in zip(family, shares)
+                )
+        return total
 
     def next_count() -> int:
         larger = [of_component(component, len(counts[0]) - 1) for component in range(len(counts))]

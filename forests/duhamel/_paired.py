@@ -3,14 +3,26 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator, Sequence
+from collections import Counter
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
 from itertools import pairwise, product
 
 import sympy
+from sympy.core.function import AppliedUndef
 
 from forests.equations import Equation, EquationLike, as_equation
-from forests.support import Attributes, Displayable, DomainError, FrozenGraph, InputError, check_limit, whole_number
+from forests.support import (
+    Attributes,
+    Displayable,
+    DomainError,
+    FrozenGraph,
+    InputError,
+    check_limit,
+    count_work,
+    metered,
+    whole_number,
+)
 from forests.trees import Frequency, Tree, TreeLike, as_tree, exact, label_of, outline_of, tree_of
 
 from ._generation import count_duhamel_trees, duhamel_trees
@@ -18,6 +30,8 @@ from ._upsilon import tree_weight
 
 _Pairing = tuple[tuple[int, int], ...]
 _WORK_PER_PAIRING = 20
+_WORK_PER_COUPLE = 10
+_WORK_PER_WEIGHT = 150
 
 
 class PairedTree(Displayable, FrozenGraph):
@@ -133,6 +147,7 @@ def _swaps(tree: Tree, shift: int) -> Iterator[dict[int, int]]:
 
 
 def _pairings(leaves: Sequence[int], fits: Sequence[Sequence[bool]]) -> Iterator[_Pairing]:
+    count_work(1)
     if not leaves:
         yield ()
     for other in leaves[1:]:
@@ -153,6 +168,7 @@ def _classes(pairings: Iterator[_Pairing], swaps: Sequence[dict[int, int]]) -> I
                 if (image := tuple(sorted((a, b) if a < b else (b, a) for a, b in moved))) not in seen:
                     seen.add(image)
                     orbit.append(image)
+            count_work(len(orbit) * len(swaps))
             yield first, len(orbit)
 
 
@@ -164,14 +180,21 @@ def _renamed(tree: Tree, frequencies: Sequence[Frequency]) -> Tree:
     return tree_of(replace(outline, stated=labels))
 
 
-def _paired(left: Tree, right: Tree, equation: Equation, real: bool) -> Iterator[PairedTree]:
+def _paired(left: Tree, right: Tree, equation: Equation, real: Collection[int]) -> Iterator[PairedTree]:
+    """``real`` has the numbers of the fields whose mode −k is the conjugate of their mode k."""
     first, second = ([label_of(tree.subtrees[place]) for place in _leaf_places(tree)] for tree in (left, right))
     fields = [(own.kind, own.conjugate) for own in first] + [(own.kind, not own.conjugate) for own in second]
+    count_work(_WORK_PER_COUPLE * len(fields))
     if len(fields) % 2:
         return
-    fits = [[kind == other and (real or bar != other_bar) for other, other_bar in fields] for kind, bar in fields]
+    real_kinds = {equation.system.kinds(number)[0] for number in real}
+    fits = [
+        [kind == other and (kind in real_kinds or bar != other_bar) for other, other_bar in fields]
+        for kind, bar in fields
+    ]
     swaps = [*_swaps(left, 0), *_swaps(right, len(first))]
     for pairing, count in _classes(_pairings(range(len(fields)), fits), swaps):
+        count_work(_WORK_PER_WEIGHT)
         signs: dict[int, Frequency] = {}
         for number, (one, other) in enumerate(pairing, 1):  # For real data, u_k pairs with u_{−k} too.
             signs[one] = Frequency([(f"k{number}", 1)])
@@ -183,10 +206,29 @@ def _paired(left: Tree, right: Tree, equation: Equation, real: bool) -> Iterator
         yield PairedTree.of(*trees, count * weights[0] * weights[1].xreplace({sympy.I: -sympy.I}))
 
 
+def real_fields(equation: Equation, real: bool) -> list[int]:
+    """The numbers of the random fields that are real: the given functions, and if ``real`` the data too."""
+    system = equation.system
+    if real and len(system.laws) < len(system.arrays):
+        raise DomainError("the two fields of a real wave are conjugate to each other, so they are not independent")
+    uses = Counter(function for formula in system.given for function in formula.atoms(AppliedUndef))
+    for formula in system.given:
+        functions = (term.as_independent(AppliedUndef, as_Add=False) for term in sympy.Add.make_args(formula))
+        if not all(factor.is_number and uses[function] == 1 for factor, function in functions):
+            raise DomainError(
+                f"paired trees are for independent Gaussian fields, and the coefficient {formula} is none; write it "
+                "as V(x) to make it one"
+            )
+    given = [number for number, formula in enumerate(system.given, len(system.arrays)) if not formula.has(sympy.I)]
+    return [*range(len(system.arrays) if real else 0), *given]
+
+
+@metered("work on the paired trees")
 def paired_trees(equation: EquationLike, integrals: int, real: bool = False) -> list[PairedTree]:
     """The terms of ``E|u_k(t)|²`` for Gaussian data. Each is ordered, and stands for all pairings that are equivalent.
 
-    :param equation: in a system, the list has the trees of all fields, and only leaves of one field are paired.
+    :param equation: in a system, the list has the trees of all fields, and only leaves of one field are paired. A
+        given function such as V(x) is a real Gaussian field.
     :param integrals: their number in both trees together.
     :param real: whether the data is real, so that u_k pairs with u_{−k} as well as with its conjugate.
 
@@ -195,13 +237,17 @@ def paired_trees(equation: EquationLike, integrals: int, real: bool = False) -> 
     [1, 4, 42, 720]
     """
     equation, integrals = as_equation(equation), whole_number("integrals", integrals, 0)
-    if real and len(equation.system.laws) < len(equation.system.arrays):
-        raise DomainError("the two fields of a real wave are conjugate to each other, so they are not independent")
-    counts = [count_duhamel_trees(equation, n) if n else len(equation.unknowns) for n in range(integrals + 1)]
+    counts = [count_duhamel_trees(equation, n) if n else len(equation.unknowns) for n in range(integrals, -1, -1)]
+    real_numbers = real_fields(equation, real)
     pairs = 1 + (integrals * max(0, equation.system.degree - 1)) // 2
     pairings = math.prod(range(1, 2 * pairs, 2)) if real else math.factorial(pairs)
     work = _WORK_PER_PAIRING * pairings * sum(a * b for a, b in zip(counts, reversed(counts)))
     check_limit("terms", work, "estimated work on the paired trees")
     trees = [duhamel_trees(equation, n) for n in range(integrals + 1)]
     couples = (couple for lefts, rights in zip(reversed(trees), trees) for couple in product(lefts, rights))
-    return [own for left, right in couples if left.kind == right.kind for own in _paired(left, right, equation, real)]
+    return [
+        own
+        for left, right in couples
+        if left.kind == right.kind
+        for own in _paired(left, right, equation, real_numbers)
+    ]

@@ -13,12 +13,13 @@ import sympy
 
 from forests.equations import Equation, EquationLike, Slot, System, as_equation, form_of
 from forests.expressions import EXACT, Arithmetic, conjugated, evaluated, wave_variables
-from forests.support import DomainError, check_limit
+from forests.support import DomainError, count_work, metered
 from forests.trees import INTEGRAL, Frequency, Label, Tree, TreeLike, as_tree, integral_labels, label_of
 
 from ._resonance import multiplier_symbol
 
 TAU = sympy.Symbol("tau")
+_WORK_PER_COUPLING = 20
 
 
 class Coupling(NamedTuple):
@@ -42,6 +43,11 @@ def check_duhamel_tree(tree: Tree, equation: Equation) -> None:
         raise DomainError(f"Υ is defined on trees of Duhamel's formula, where t1 and t2 alternate, not on {tree}")
 
 
+@lru_cache(maxsize=4096)
+def _multiplier_order(multiplier: tuple[Frequency, sympy.Expr]) -> str:
+    return str(multiplier)
+
+
 def _node_couplings(top: Tree, system: System) -> list[Coupling]:
     """Each way to give the factors of a term to the children.
 
@@ -49,27 +55,28 @@ def _node_couplings(top: Tree, system: System) -> list[Coupling]:
     """
     labels = [label_of(child) for child in top.children]
     slots = [Slot(system.component_of(label.kind), label.conjugate != top.conjugate) for label in labels]
-    check_limit("terms", math.factorial(len(slots)), "orders of the factors of a term")
-    numbers: dict[frozenset[tuple[Frequency, sympy.Expr]], sympy.Expr] = defaultdict(int)
+    numbers: dict[tuple[tuple[Frequency, sympy.Expr], ...], sympy.Expr] = defaultdict(int)
     for force in system.components[system.component_of(label_of(top).kind)].forces:
         if sorted(force.slots) != sorted(slots):
             continue
+        count_work(math.factorial(len(slots)))
         for order in permutations(range(len(slots))):
             if force.slots == tuple(slots[child] for child in order):
+                count_work(len(slots))
                 signed = [labels[child].signed_frequency for child in order]
                 on_sets = ((Frequency.total(signed[i] for i in places), symbol) for places, symbol in force.multipliers)
-                numbers[frozenset(on_sets)] += sympy.I * force.coefficient
+                # Two sets may have one frequency, and then the multiplier stands twice.
+                numbers[tuple(sorted(on_sets, key=_multiplier_order))] += sympy.I * force.coefficient
     oriented = conjugated if top.conjugate else sympy.S
     return [
-        Coupling(
-            oriented(sympy.expand(number)), tuple((k, oriented(symbol)) for k, symbol in sorted(multipliers, key=str))
-        )
+        Coupling(oriented(sympy.expand(number)), tuple((k, oriented(symbol)) for k, symbol in multipliers))
         for multipliers, number in numbers.items()
         if sympy.expand(number) != 0
     ]
 
 
 @lru_cache(maxsize=4096)
+@metered("work on the orders of the factors of a term")
 def couplings(tree: Tree, equation: Equation) -> tuple[Coupling, ...]:
     """Υ(T)/S(T) without the data, times the multipliers N of the integrals, as a sum."""
     if equation.system.form is not None:
@@ -78,7 +85,8 @@ def couplings(tree: Tree, equation: Equation) -> tuple[Coupling, ...]:
         )
         return (Coupling(tree_weight(tree, equation), multipliers),)
     check_duhamel_tree(tree, equation)
-    nodes = (_node_couplings(top, equation.system) for top in tree.subtrees if label_of(top).kind.integral)
+    nodes = [_node_couplings(top, equation.system) for top in tree.subtrees if label_of(top).kind.integral]
+    count_work(_WORK_PER_COUPLING * math.prod(map(len, nodes)))
     share = sympy.Rational(1, tree.symmetry_factor)
     return tuple(
         Coupling(sympy.expand(share * math.prod(x.number for x in chosen)), sum((x.multipliers for x in chosen), ()))

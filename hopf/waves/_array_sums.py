@@ -19,8 +19,11 @@ def simplex_integral(points: Sequence[Any]) -> np.ndarray:
 
 def _divided_exp(points: np.ndarray) -> np.ndarray:
     if len(points) == 2:
-        gap = points[1] - points[0]
-        return np.exp(points[0]) * np.where(gap == 0, 1, np.expm1(gap) / (gap + (gap == 0)))
+        first, second = points
+        if (is_larger := second.real > first.real).any():  # From the larger one, no exponential overflows.
+            first, second = np.where(is_larger, points[::-1], points)
+        gap = second - first
+        return np.exp(first) * np.where(gap == 0, 1, np.expm1(gap) / (gap + (gap == 0)))
     pairs = list(combinations(range(len(points)), 2))
     gaps = np.array([abs(points[first] - points[last]) for first, last in pairs])
     widest, is_close, value = gaps.argmax(axis=0), gaps.max(axis=0) < _CLOSE, np.empty_like(points[0])

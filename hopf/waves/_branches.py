@@ -12,11 +12,13 @@ import sympy
 from forests import Tree
 from forests.equations import Slot, System
 from forests.expressions import EXACT, evaluated, vanishes, wave_variables
-from forests.support import fold
+from forests.support import count_work, fold
 from forests.trees import Frequency, Label, children_of, label_of, plant
 from hopf.algebras import Recursion
 
 Vector = tuple[Any, ...]
+_WORK_PER_CUT = 5
+_WORK_PER_TEST_FOR_ZERO = 300
 
 
 class Branch:
@@ -94,10 +96,10 @@ Cut = tuple[Branch, tuple[Branch, ...]]  # A trunk, in which a leaf stands for e
 def _at_edge(branch: Branch, choices: Iterable[Sequence[Cut]]) -> list[Cut]:
     if branch.is_leaf:
         return [(branch, ())]
-    kept = [
-        (branch.with_children(own for own, _ in chosen), sum((pruned for _, pruned in chosen), ()))
-        for chosen in choices
-    ]
+    kept = []
+    for chosen in choices:
+        count_work(_WORK_PER_CUT)
+        kept.append((branch.with_children(trunk for trunk, _ in chosen), sum((pruned for _, pruned in chosen), ())))
     return [*kept, (branch.with_children(None), (branch,))]
 
 
@@ -116,19 +118,25 @@ def conjugate(value: Any) -> sympy.Expr:
 
 
 @lru_cache(maxsize=2**14)
-def _symbol_at(symbol: sympy.Expr, frequency: Vector) -> sympy.Expr:
+def symbol_at(symbol: sympy.Expr, frequency: Vector) -> sympy.Expr:
     return sympy.expand(evaluated(symbol, wave_variables(list(map(sympy.S, frequency))), EXACT))
 
 
 def rate(system: System, slot: Slot, frequency: Vector) -> sympy.Expr:
     """The mode turns as e^{it·rate} under the linear flow."""
-    value = _symbol_at(system.components[slot.number].linear, frequency)
+    value = symbol_at(system.components[slot.number].linear, frequency)
     return -conjugate(value) if slot.conjugate else value
 
 
 def exact_phase(value: sympy.Expr) -> sympy.Expr:
     """A resonance is an exact 0, also where roots hide it."""
-    return value if value.is_Rational else sympy.S.Zero if vanishes(value) else sympy.expand(value)
+    return value if value.is_Rational else _expanded_or_zero(value)
+
+
+@lru_cache(maxsize=2**14)
+def _expanded_or_zero(value: sympy.Expr) -> sympy.Expr:
+    count_work(_WORK_PER_TEST_FOR_ZERO)
+    return sympy.S.Zero if vanishes(value) else sympy.expand(value)
 
 
 def phase(system: System, branch: Branch) -> sympy.Expr:

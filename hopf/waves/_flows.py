@@ -7,17 +7,20 @@ from functools import lru_cache
 import sympy
 
 from forests.equations import System
+from forests.support import count_work
 
 from ._branches import Branch, exact_phase, phase, single_cuts
 
 Waves = dict[tuple[sympy.Expr, int], sympy.Expr]  # Σ c·e^{iωs}·s^q, by (ω, q).
 _Term = tuple[sympy.Expr, int, sympy.Expr]
 _ZERO = sympy.S.Zero
+_WORK_PER_TERM = 20
 
 
 def _gathered(terms: Iterable[_Term]) -> Waves:
     parts: dict[tuple[sympy.Expr, int], list[sympy.Expr]] = {}
     for rate, q, c in terms:
+        count_work(_WORK_PER_TERM)
         parts.setdefault((rate, q), []).append(c)
     return {key: c for key, own in parts.items() if (c := sympy.Add(*own)) != 0}
 

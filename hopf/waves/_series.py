@@ -2,34 +2,30 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Callable, Mapping
 from functools import lru_cache, partial
 from typing import Any
 
 import sympy
 
-from forests import DomainError, Equation, InputError, Tree
+from forests import DomainError, Equation, InputError, LimitError, Tree
 from forests.duhamel import TAU, check_duhamel_tree, multiplier_symbol, symbol_value
 from forests.equations import as_equation
-from forests.expressions import AXES, DIGITS, EXACT, evaluated, vanishes
-from forests.support import abridged, check_limit
+from forests.expressions import AXES, EXACT, vanishes
+from forests.support import abridged, check_limit, count_work, metered
 from forests.trees import TreeLike, as_tree, integral_labels, label_of
 from hopf.forms import pickled_with_lambdas
 
 from ._branches import Branch, conjugate, cuts, phase
 from ._flows import Flow, value_at
-from ._monomials import Monomial, as_vector, branches_of, dimension_of
+from ._modes import as_real, as_vector, dimension_of
+from ._monomials import Monomial, branches_of
+from ._poles import poles_in_the_step
+from ._tidying import as_one_fraction, expanded, is_a_rational_function, multiplied_out
 
 OnBranch = Callable[[Branch], sympy.Expr]
-_WORK_PER_PAIR_OF_CUTS = 10
-
-
-def as_time(value: Any) -> sympy.Expr:
-    """A float is read as the decimal that it prints as."""
-    if isinstance(value, float) and math.isfinite(value):
-        return sympy.Rational(str(value))
-    return as_vector([value])[0] * sympy.S.One
+_WORK_PER_VALUE = 60
+_DEEPEST_NESTING = 100  # Each series that is made from another adds a few calls to Python's stack.
 
 
 class _OnTrees:
@@ -38,8 +34,18 @@ class _OnTrees:
     _ON_A_LEAF: sympy.Expr
 
     def __init__(self, equation: Equation, on_branch: OnBranch, name: str, recipe: tuple[Any, ...]) -> None:
-        self._equation, self._name, self._recipe = equation, name, recipe
-        self._on_branch = lru_cache(maxsize=2**16)(on_branch)
+        self._equation, self._name, self._recipe = equation, abridged(name), recipe
+        self._nesting: int = 1 + max((part._nesting for part in recipe if isinstance(part, _OnTrees)), default=0)
+        if self._nesting > _DEEPEST_NESTING:
+            raise LimitError(f"a series is made by at most {_DEEPEST_NESTING} nested operations")
+
+        @lru_cache(maxsize=2**16)
+        def counted(branch: Branch) -> sympy.Expr:
+            with metered("work on the coefficient"):
+                count_work(_WORK_PER_VALUE)
+                return on_branch(branch)
+
+        self._on_branch = counted
 
     @property
     def equation(self) -> Equation:
@@ -53,9 +59,9 @@ class _OnTrees:
         return conjugate(self._on_branch(branch.conjugated)) if branch.slot.conjugate else self._on_branch(branch)
 
     def _tidied(self, value: sympy.Expr) -> sympy.Expr:
-        is_rational = not value.atoms(sympy.Function) and all(x.exp.is_Integer for x in value.atoms(sympy.Pow))
-        return sympy.factor(value) if is_rational and value.free_symbols - {TAU} else value
+        return as_one_fraction(value) if value.free_symbols - {TAU} and is_a_rational_function(value) else value
 
+    @metered("work on the coefficient")
     def __call__(self, tree: TreeLike, frequencies: Mapping[str, Any] | None = None) -> sympy.Expr:
         """a(T), which like Π holds the factor −iN(k) of each integral.
 
@@ -65,8 +71,8 @@ class _OnTrees:
         """
         tree, equation = as_tree(tree), self._equation
         check_duhamel_tree(tree, equation)
-        check_limit("terms", _WORK_PER_PAIR_OF_CUTS * 4**tree.butcher_order, "estimated work of the coefficient")
-        vectors, dimension = _vectors(tree, equation, frequencies or {})
+        check_limit("exponent", tree.butcher_order, "integrals in the tree")
+        vectors, dimension = _vectors(tree, equation, {} if frequencies is None else frequencies)
         multipliers = (
             symbol_value(multiplier_symbol(label, equation), label.signed_frequency, vectors, dimension, EXACT)
             for label in integral_labels(tree)
@@ -75,6 +81,7 @@ class _OnTrees:
             sympy.Mul(self.on_branch(Branch.of(tree, equation.system, vectors, dimension)), *multipliers)
         )
 
+    @metered("work on the coefficient")
     def coefficient(self, field: str | None = None, /, **modes: Any) -> sympy.Expr:
         """That of a monomial in Fourier coefficients, in the mode that Kirchhoff's law gives.
 
@@ -93,6 +100,8 @@ class _OnTrees:
 
 
 def _vectors(tree: Tree, equation: Equation, given: Mapping[str, Any]) -> tuple[dict[str, Any], int]:
+    if not isinstance(given, Mapping):
+        raise InputError(f"frequencies map the names in the tree to their values, unlike {abridged(repr(given))}")
     names = {name for top in tree.subtrees for name, _ in label_of(top).signed_frequency}
     if absent := set(given) - names:
         raise InputError(f"{abridged(tree)} has no frequency {min(map(str, absent))}")
@@ -126,18 +135,16 @@ class DuhamelSeries(_OnTrees):
         return self._duration
 
     def _tidied(self, value: sympy.Expr) -> sympy.Expr:
-        return (
-            super()._tidied(value) if value.free_symbols - self._duration.free_symbols - {TAU} else sympy.expand(value)
-        )
+        return super()._tidied(value) if value.free_symbols - self._duration.free_symbols - {TAU} else expanded(value)
 
     def _followed_by(self, second: OnBranch, branch: Branch, leaves_out_the_whole: bool = False) -> sympy.Expr:
         """Σ e^{iτΦ(trunk)}·second(trunk)·self(pruned) over Δ_BCK."""
         turn, system = sympy.I * self._duration, self._equation.system
-        terms = (
-            sympy.Mul(sympy.exp(turn * phase(system, trunk)), second(trunk), *map(self.on_branch, pruned))
-            for trunk, pruned in cuts(branch)
-            if pruned or not leaves_out_the_whole
-        )
+        terms = []
+        for trunk, pruned in cuts(branch):
+            if pruned or not leaves_out_the_whole:
+                turned = sympy.exp(turn * phase(system, trunk))
+                terms += multiplied_out(turned, second(trunk), *map(self.on_branch, pruned))
         return sympy.Add(*terms)
 
     def then(self, second: DuhamelSeries) -> DuhamelSeries:
@@ -147,17 +154,29 @@ class DuhamelSeries(_OnTrees):
         """
         if not isinstance(second, DuhamelSeries) or second.equation != self._equation:
             raise InputError(f"a series is followed by another for {self._equation}, not by {abridged(repr(second))}")
+        # Composition is associative. Regrouping keeps the nesting of n steps near log n, however they were joined.
+        if self._nesting > second._nesting and self._recipe[0] is DuhamelSeries._composed:
+            _, start, end = self._recipe
+            if (rest := end.then(second))._nesting < self._nesting:
+                return start._composed(rest)
+        if second._nesting > self._nesting and second._recipe[0] is DuhamelSeries._composed:
+            _, start, end = second._recipe
+            if (rest := self.then(start))._nesting < second._nesting:
+                return rest._composed(end)
+        return self._composed(second)
+
+    def _composed(self, second: DuhamelSeries) -> DuhamelSeries:
         on_branch, name = partial(self._followed_by, second.on_branch), f"{self._name}, then {second._name}"
-        return DuhamelSeries(
-            self._equation, on_branch, name, (DuhamelSeries.then, self, second), self._duration + second.duration
-        )
+        recipe = (DuhamelSeries._composed, self, second)
+        return DuhamelSeries(self._equation, on_branch, name, recipe, self._duration + second.duration)
 
     def inverse(self) -> DuhamelSeries:
         """The map that undoes this one."""
 
         def on_branch(branch: Branch) -> sympy.Expr:
             back = sympy.exp(-sympy.I * self._duration * phase(self._equation.system, branch))
-            return -back * self._followed_by(inverse.on_branch, branch, leaves_out_the_whole=True)
+            others = self._followed_by(inverse.on_branch, branch, leaves_out_the_whole=True)
+            return sympy.Add(*multiplied_out(-back, others))
 
         name, recipe = f"the inverse of {self._name}", (DuhamelSeries.inverse, self)
         inverse = DuhamelSeries(self._equation, on_branch, name, recipe, -self._duration)
@@ -197,37 +216,25 @@ class DuhamelField(_OnTrees):
 
         :param time: a number or a SymPy expression; by default ``hopf.tau``.
         """
-        flow, time = Flow(self._equation.system, self.on_branch), as_time(time)
+        flow, time = Flow(self._equation.system, self.on_branch), as_real("a time", time)
         name, recipe = f"the flow of {self._name} over {time}", (DuhamelField.flow, self, time)
         return DuhamelSeries(self._equation, lambda branch: value_at(flow.waves(branch), time), name, recipe, time)
 
+    @metered("work on the resonant steps")
     def resonant_steps(self, largest: Any, field: str | None = None, /, **modes: Any) -> list[sympy.Expr]:
         """The steps at which a coefficient of a modified equation has a pole.
 
         They lie where τΦ is a multiple of 2π, for the phase Φ of a connected part of a tree. Those that cancel are left
-        out, by a test in 80 digits.
+        out, by a test in many digits.
 
         :param largest: the list goes up to this step.
         :param field: as for :meth:`coefficient`.
         :param modes: likewise, with numbers for frequencies.
         """
-        value, largest = self.coefficient(field, **modes), as_time(largest)
+        value, largest = self.coefficient(field, **modes), as_real("the largest step", largest)
         if value.free_symbols - {TAU} or not largest.is_number:
             raise DomainError("resonant steps are listed for frequencies that are numbers, up to a number")
-        divisors = (power.base for power in value.atoms(sympy.Pow) if power.exp.is_negative)
-        phases = {
-            abs(turn.exp / TAU) for own in divisors for turn in own.atoms(sympy.exp) if (turn.exp / TAU).is_imaginary
-        }
-        counts = {own: int(largest * own / (2 * sympy.pi)) for own in phases}
-        check_limit(
-            "terms", 100 * sum(counts.values()) * sympy.count_ops(value), "estimated work on the resonant steps"
-        )
-        steps = {2 * sympy.pi * n / own for own, count in counts.items() for n in range(1, count + 1)}
-
-        def size(step: sympy.Expr, digits_off: int) -> Any:
-            return abs(evaluated(value, {TAU: DIGITS.number(step + sympy.Rational(1, 10**digits_off))}, DIGITS))
-
-        return sorted(step for step in steps if size(step, 10) > 10 * size(step, 8))
+        return poles_in_the_step(value, largest)
 
 
 def equation_field(equation: Equation) -> DuhamelField:
@@ -249,7 +256,7 @@ def duhamel_series(equation_or_scheme: Any, step: Any = TAU) -> DuhamelSeries:
     """
     if not hasattr(equation_or_scheme, "weight"):
         return equation_field(as_equation(equation_or_scheme)).flow(step)
-    scheme, step = equation_or_scheme, as_time(step)
+    scheme, step = equation_or_scheme, as_real("a time", step)
 
     def on_branch(branch: Branch) -> sympy.Expr:
         tree, vectors = branch.as_tree(scheme.equation.system)

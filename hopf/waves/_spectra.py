@@ -1,13 +1,13 @@
 """The sums over paired trees in floating point, for arrays of variances.
 
-A frequency is one integer, its place in a box that holds every mode of a tree, so that sums of frequencies are sums of
-integers in any dimension. Each free pair has an axis of its own, and a factor spans only the axes that it depends on.
+Each free pair has an axis of its own, and a factor spans only the axes that it depends on.
 """
 
 import math
 from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from functools import cache, cached_property, reduce
+from itertools import product
 from typing import Any
 
 import numpy as np
@@ -15,72 +15,66 @@ import sympy
 
 from forests import DomainError, Equation, InputError, Tree
 from forests.duhamel import couplings, data_leaves
-from forests.expressions import ARRAYS, conjugated, evaluated, wave_variables
-from forests.support import check_limit
+from forests.expressions import ARRAYS, conjugated
+from forests.support import count_work
 from forests.trees import Frequency, Label, label_of
 from hopf.algebras import arborify
 
 from ._array_sums import contracted, simplex_integral
+from ._box import Box, checked_arrays
 from ._branches import Branch
-from ._monomials import as_vector, dimension_of
+from ._modes import as_real, as_vector, dimension_of
 from ._pairs import Term
 
 _Rates = Counter[tuple[sympy.Expr, Frequency]]  # A phase, as a sum of symbols at frequencies.
-_POINTS_PER_UNIT = 200  # Of work, where the phases are whole numbers. Else a point is about one unit.
+_POINTS_PER_UNIT = 200  # Of work, where the phases are whole numbers. Else it is 10.
+_LEAST_WORK_PER_ROOT = 50
 _LARGEST_TABLE = 2**22
-
-
-class _Box:
-    def __init__(self, equation: Equation, variances: Mapping[int, np.ndarray], reach: int) -> None:
-        self.system, shape = equation.system, next(iter(variances.values())).shape
-        self.sides = [2 * reach * (n // 2) + 1 for n in shape]
-        check_limit("points", math.prod(self.sides), "modes that the trees reach")
-        self.centre, self.strides = (
-            math.prod(self.sides) // 2,
-            [math.prod(self.sides[i + 1 :]) for i in range(len(shape))],
-        )
-        self.components = [
-            own.ravel() - side // 2 for own, side in zip(np.indices(self.sides, dtype=float), self.sides)
-        ]
-        modes = np.meshgrid(*(np.fft.fftfreq(n, 1 / n).round().astype(int) for n in shape), indexing="ij")
-        self.codes: Any = sum(own * stride for own, stride in zip(modes, self.strides))
-        self.variances = {number: np.zeros(2 * self.centre + 1) for number in variances}
-        for number, own in variances.items():
-            self.variances[number][self.codes + self.centre] = own
-        self.table = cache(self._table)
-
-    def _table(self, symbol: sympy.Expr, times: int = 1) -> np.ndarray:
-        with np.errstate(all="ignore"):
-            values = times * evaluated(symbol, wave_variables(self.components), ARRAYS) + 0 * self.components[0]
-        is_whole = np.isrealobj(values) and np.all(values == values.round()) and abs(values).max() < 2**50
-        return values.astype(np.int64) if is_whole else values
+_POINTS_AT_ONCE = 2**19
+_ROUND_OFF = 1e-14
+_WORST_ERROR = 1e-6
+_EXACT_ADVICE = "a dictionary of variances gives it exactly"
 
 
 class _Sum:
     """One paired tree, summed for one mode of the root after another."""
 
-    def __init__(self, equation: Equation, scheme: Any, term: Term, box: _Box, time: float) -> None:
+    def __init__(self, equation: Equation, scheme: Any, term: Term, box: Box, time: float, roots: int) -> None:
         self.equation, self.scheme, self.term, self.box, self.time = equation, scheme, term, box, time
-        supports = (np.flatnonzero(box.variances[term.fields[name]]) - box.centre for name in term.free)
-        self.free = dict(zip(term.free, np.ix_(*supports)))
-        self.size = math.prod(own.size for own in self.free.values())
+        self.supports = [box.supports[term.fields[name]] for name in term.free]
+        self.size = math.prod(map(len, self.supports))
         self.in_free = cache(self._in_free)
         self.pairs = {name: self.in_free(Frequency([(name, 1)])) for name in term.fields}
         self.couplings = [couplings(tree, equation) for tree in term.trees]
         self.orders = [list(self._orders(tree)) for tree in term.trees]
         phases = (_up_to_sign(own)[0] for side in self.orders for _, order in side for own in order)
         self.phases = [own for own in dict.fromkeys(phases) if own]
-        self.largest_phase = self._largest_phase() if scheme is None and len(self.phases) < 2 else None
+        self.largest_phase = self._largest_phase(roots) if scheme is None and len(self.phases) < 2 else None
+        self.work_per_root = max(
+            _LEAST_WORK_PER_ROOT, self.size // (10 if self.largest_phase is None else _POINTS_PER_UNIT)
+        )
 
-    def _largest_phase(self) -> int | None:
+    def reaches(self, roots: np.ndarray) -> np.ndarray:
+        """False for roots that the pairs cannot add up to, as far as that is cheap to tell."""
+        totals = np.zeros(1 if self.size else 0, dtype=int)
+        for name, c in self.term.root:
+            support = self.box.supports[self.term.fields[name]]
+            if len(totals) * len(support) > _LEAST_WORK_PER_ROOT * len(roots):
+                return np.ones(len(roots), dtype=bool)
+            totals = np.unique(np.add.outer(totals, c * support))
+        return np.isin(roots, totals)
+
+    def _largest_phase(self, roots: int) -> int | None:
         """If the only phase is a whole number that repeats, a table of the weights pays."""
         largest = 0
         for (symbol, frequency), c in self.phases[0] if self.phases else ():
             if (values := self.box.table(symbol)).dtype.kind != "i":
                 return None
-            reach = sum(abs(own) for _, own in frequency) * int(abs(self.box.codes).max())
+            reach = sum(
+                abs(n) * (self.box.largest_root if x == "root" else self.box.largest_pair) for x, n in frequency
+            )
             largest += abs(c) * int(abs(values[self.box.centre - reach : self.box.centre + reach + 1]).max())
-        return largest if largest <= min(_LARGEST_TABLE, self.size * self.box.codes.size) else None
+        return largest if largest <= min(_LARGEST_TABLE, self.size * roots) else None
 
     @cached_property
     def _weights_by_phase(self) -> tuple[np.ndarray, np.ndarray]:
@@ -120,25 +114,45 @@ class _Sum:
                 sums.append(total.copy())
             yield number, sums
 
-    def _flow_weight(self, values: Sequence[Any]) -> Any:
-        """Π of the one tree times the conjugate of that of the other, from the values of the phases."""
+    def _flow_weight(self, values: Sequence[Any], growth: float = 0) -> Any:
+        """Π of the one tree times the conjugate of that of the other, from the values of the phases.
+
+        Each has the factor e^growth of the root's flow. Taken apart, that could underflow while Π overflows.
+        """
         known, sides = dict(zip(self.phases, values)), []
         for orders in self.orders:
             terms = []
             for number, sums in orders:
                 points = [1j * self.time * sign * known[own] if own else 0 for own, sign in map(_up_to_sign, sums)]
-                terms.append(number * self.time ** len(sums) * (simplex_integral([0, *points]) if sums else 1))
+                grown = [growth, *(point + growth for point in points)] if growth else [0, *points]
+                terms.append(number * self.time ** len(sums) * (simplex_integral(grown) if sums else np.exp(growth)))
             sides.append(sum(terms))
         return sides[0] * np.conj(sides[1])
 
-    def at(self, root: int) -> complex:
-        term, box = self.term, self.box
-        if not self.size or (term.bound is None and root):
+    def at(self, root: int) -> float:
+        """The real part of the sum. It is taken in slices, so that the arrays stay small."""
+        if not self.size or (self.term.bound is None and root):
             return 0
+        return sum(self._slice_at(root, free) for free in self._slices).real
+
+    @cached_property
+    def _slices(self) -> list[dict[str, np.ndarray]]:
+        pieces, size = [], self.size
+        for support in self.supports:
+            count = min(len(support), -(-size // _POINTS_AT_ONCE))
+            pieces.append(np.array_split(support, count))
+            size //= count
+        return [dict(zip(self.term.free, np.ix_(*chosen))) for chosen in product(*pieces)]
+
+    def _slice_at(self, root: int, free: Mapping[str, np.ndarray]) -> complex:
+        term, box = self.term, self.box
+        growth = (
+            -self.time * box.table(self.equation.system.components[term.slot.number].linear)[root + box.centre].imag
+        )
 
         @cache
         def place(frequency: Frequency) -> Any:
-            values: dict[str, Any] = {**self.free, "root": root}
+            values: dict[str, Any] = {**free, "root": root}
             parts = sorted((c * values[name] for name, c in frequency), key=np.size)
             return reduce(np.add, parts, box.centre)
 
@@ -160,20 +174,19 @@ class _Sum:
         if self.scheme is not None:
             vectors = {name: [axis[own] for axis in box.components] for name, own in pairs.items()}
             left, right = (self._scheme_weight(tree, vectors) for tree in term.trees)
-            return contracted([*factors, left, np.conj(right)])
+            return contracted([*factors, np.exp(2 * growth), left, np.conj(right)])
         phases = [reduce(np.add, sorted((value(s, k, c) for (s, k), c in own), key=np.size)) for own in self.phases]
         if self.largest_phase is None:
-            return contracted([*factors, self._flow_weight(phases)])
+            return contracted([*factors, self._flow_weight(phases, growth)])
         weights, real_parts = self._weights_by_phase  # Only the real part of the sum counts.
         table = weights if any(map(np.iscomplexobj, factors)) else real_parts
-        return contracted([*factors, table[phases[0] if phases else 0]])
+        return contracted([*factors, np.exp(2 * growth), table[phases[0] if phases else 0]])
 
     def _scheme_weight(self, tree: Tree, vectors: Mapping[str, Sequence[Any]]) -> Any:
         if not tree.children:
             return 1
         named, own = _with_a_name_for_each_leaf(tree, self.equation, vectors, len(self.box.sides))
-        with np.errstate(all="ignore"):
-            return self.scheme.weight(named, own, len(self.box.sides), np.float64(self.time), ARRAYS)
+        return self.scheme.weight(named, own, len(self.box.sides), self.time, ARRAYS)
 
 
 def _with_a_name_for_each_leaf(tree: Tree, equation: Equation, vectors: Any, dimension: int) -> tuple[Tree, Any]:
@@ -197,49 +210,52 @@ def _up_to_sign(phase: _Rates) -> tuple[tuple[Any, ...], int]:
     return tuple((key, sign * c) for key, c in terms), sign
 
 
-def _checked(variances: Mapping[int, Any], real: bool) -> dict[int, np.ndarray]:
-    try:
-        arrays = {
-            number: np.array(own, dtype=np.result_type(np.asarray(own), float)) for number, own in variances.items()
-        }
-    except TypeError:
-        raise InputError("variances are a dictionary from frequencies, or an array of numbers") from None
-    for own in arrays.values():
-        if own.dtype != float or not own.ndim or not own.size or not np.all(np.isfinite(own) & (own >= 0)):
-            raise InputError("an array of variances holds real numbers that are finite and not negative")
-        opposite = own[np.ix_(*(-np.arange(n) for n in own.shape))]
-        nyquist = (own.take(n // 2, axis).any() for axis, n in enumerate(own.shape) if n % 2 == 0)
-        if real and (not np.allclose(own, opposite, rtol=1e-12, atol=0) or any(nyquist)):
-            raise InputError(
-                "real data has one variance at k and at −k, and so none on the Nyquist mode of an even grid"
-            )
-    if len({own.shape for own in arrays.values()}) > 1:
-        raise InputError("the arrays of variances must have one shape")
-    return arrays
+def _summed(equation: Equation, scheme: Any, terms: list[Term], box: Box, roots: np.ndarray, time: float) -> np.ndarray:
+    """What each term adds to each root."""
+    sums = [_Sum(equation, scheme, term, box, time, len(roots)) for term in _up_to_conjugates(terms)]
+    reached = [np.flatnonzero(paired.reaches(roots)) for paired in sums]
+    count_work(sum(paired.work_per_root * len(places) for paired, places in zip(sums, reached)))
+    parts = np.zeros((len(sums), len(roots)))
+    for part, paired, places in zip(parts, sums, reached):
+        part[places] = [float(paired.term.count) * paired.at(root) for root in roots[places].tolist()]
+    return parts
+
+
+def _total(parts: np.ndarray, time: float) -> np.ndarray:
+    """What is left where the terms cancel is zero, and not their round-off."""
+    total, round_off = parts.sum(axis=0), _ROUND_OFF * abs(parts).sum(axis=0)
+    if not np.isfinite(round_off).all():
+        raise DomainError(f"at t = {time:g} the second moment leaves the range of floats; {_EXACT_ADVICE}")
+    if round_off.max(initial=0) > _WORST_ERROR * max(abs(total).max(initial=0), abs(parts[-1]).max(initial=0)) > 0:
+        raise DomainError(f"at t = {time:g} the terms of the second moment cancel beyond round-off; {_EXACT_ADVICE}")
+    return np.where((total < 0) & (total > -round_off), 0, total)
 
 
 def spectrum(
-    equation: Equation, scheme: Any, terms: list[Term], variances: Mapping[int, Any], k: Any, t: Any, real: bool
+    equation: Equation,
+    scheme: Any,
+    terms: list[Term],
+    variances: Mapping[int, Any],
+    k: Any,
+    t: Any,
+    real: Collection[int],
 ) -> Any:
-    arrays = _checked(variances, real)
+    """``real`` has the numbers of the real fields. The term without integrals comes last."""
+    arrays, mode, time = checked_arrays(variances, real), None if k is None else as_vector(k), as_real("a time", t)
     shape = next(iter(arrays.values())).shape
-    dimension_of(equation, [shape, *([] if k is None else [as_vector(k)])])
-    if isinstance(t, bool) or not isinstance(t, int | float | np.number | sympy.Rational) or not np.isfinite(float(t)):
+    dimension_of(equation, [shape] if mode is None else [shape, mode])
+    if not time.is_number:
         raise InputError(f"with an array of variances, t is a finite number, not {t!r}")
-    if scheme is not None and any(own.flat[0] for own in arrays.values()):
+    if scheme is not None and any(array.flat[0] for array in arrays.values()):
         scheme.check_modes([(0,)])
-    box = _Box(equation, arrays, 2 * max(len(term.fields) for term in terms))
-    if k is not None and not all(
-        isinstance(x, int) and -(n // 2) <= x < n - n // 2 for x, n in zip(as_vector(k), shape)
-    ):
+    if mode and not all(isinstance(x, int) and -(n // 2) <= x < n - n // 2 for x, n in zip(mode, shape)):
         raise DomainError(f"the mode {k} is not among those of an array of shape {shape}; pad it with zeros")
-    roots = box.codes if k is None else np.array(np.dot(as_vector(k), box.strides))
-    sums = [_Sum(equation, scheme, term, box, float(t)) for term in _up_to_conjugates(terms)]
-    work = sum(own.size // (_POINTS_PER_UNIT if own.largest_phase is not None else 10) for own in sums)
-    check_limit("terms", work * roots.size, "estimated work of the spectrum")
-    totals = [sum(float(own.term.count) * own.at(root).real for own in sums) for root in roots.ravel().tolist()]
-    rates = box.table(equation.system.components[terms[0].slot.number].linear)[roots + box.centre]
-    return (np.reshape(totals, roots.shape) * np.exp(-2 * float(t) * np.imag(rates)))[()]
+    with np.errstate(all="ignore"):  # An overflow shows in the total.
+        box = Box(equation.system, arrays, max(len(term.fields) for term in terms))
+        roots, places = box.roots(mode)
+        moments = np.zeros(shape)
+        moments.flat[places] = _total(_summed(equation, scheme, terms, box, roots, np.float64(time)), float(time))
+    return moments if mode is None else moments[mode]
 
 
 def _up_to_conjugates(terms: list[Term]) -> Iterator[Term]:

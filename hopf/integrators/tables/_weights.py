@@ -14,7 +14,7 @@ import sympy
 
 from forests import Tree
 from forests.duhamel import Resonance, data_leaves, tree_phases
-from forests.support import fold
+from forests.support import count_work, fold
 from forests.trees import Frequency, Label, children_of, label_of, plant
 from hopf.algebras import Recursion
 from hopf.integrators.integrals import inverse, resonant, tau, z
@@ -23,6 +23,8 @@ from ._equivalence import symmetrised
 from ._formula import Formula
 from ._rows import Point
 from ._table import Chi, Entry, Row, Stage, Table, leaf_variables
+
+_WORK_PER_ROW = 40
 
 
 class _Trunk(NamedTuple):
@@ -100,6 +102,7 @@ class Weights:
     def _terms(self, table: Mapping[Tree, list[Entry]], tree: Tree, point: Point) -> Iterator[Any]:
         for trunk in (trunk for trunk in _trunks(tree) if trunk.shape in table):
             rows = table[trunk.shape]
+            count_work(_WORK_PER_ROW * len(rows))
             listed = rows[0][0].tree  # The trunk, with the names that the table gives its leaves.
             leaves = [label_of(leaf) for leaf in _trunks(listed)[-1].at_leaves]
             signed = [label_of(top).signed_frequency.signed(top.conjugate) for top in trunk.at_leaves]
