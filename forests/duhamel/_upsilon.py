@@ -2,7 +2,7 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from fractions import Fraction
 from functools import lru_cache, partial
 from itertools import permutations, product
@@ -181,9 +181,11 @@ def upsilon(
     tree, equation = as_tree(tree), as_equation(equation)
     system = equation.system
     value, leaves = nonlinear_factor(tree, equation), data_leaves(tree)
+    if chi is not None and not (isinstance(chi, Collection) and getattr(chi, "ndim", 1) == 1):
+        raise DomainError(f"chi is a list with one number for each leaf, not {chi!r}")
     if tree.frequency is None or (chi is not None and len(chi) != len(leaves)):
         raise DomainError(f"Υ needs a frequency, and with chi one number, for each of the {len(leaves)} leaves")
-    if chi is not None and not all(isinstance(x, Real) and 0 <= float(x) <= 1 for x in chi):
+    if chi is not None and not all(isinstance(x, Real) and 0 <= x <= 1 for x in chi):
         raise DomainError(f"each number in chi lies in [0, 1], unlike those in {chi!r}")
     if chi is not None and any(chi):
         check_frequency_names(tree, [TAU])

@@ -2,11 +2,13 @@
 
 from ._catalogue import TABLEAU_NAMES, TableauLike, as_tableau, tableau
 from ._differentials import b_series, elementary_differential
+from ._expanding import expanded, expanded_size
 from ._interpolation import Nodes, lagrange_terms
 from ._modifying import modifying_integrator
 from ._properties import classical_order, has_order, is_symmetric, is_symplectic, preserves_energy
 from ._stages import Entries, TableauPart, weighted_sum
 from ._tableau import Tableau
+from ._unknowns import checked_values
 from ._weights import elementary_weights, exact_flow, modified_equation, substitute
 
 __all__ = [
@@ -18,10 +20,13 @@ __all__ = [
     "TableauPart",
     "as_tableau",
     "b_series",
+    "checked_values",
     "classical_order",
     "elementary_differential",
     "elementary_weights",
     "exact_flow",
+    "expanded",
+    "expanded_size",
     "has_order",
     "is_symmetric",
     "is_symplectic",

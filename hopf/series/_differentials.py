@@ -9,18 +9,23 @@ import sympy
 
 from forests import DomainError, InputError, Tree
 from forests.duhamel import TAU
-from forests.support import abridged, check_limit, whole_number
+from forests.support import abridged, count_work, metered, whole_number
 from forests.trees import INTEGRAL, TreeLike, as_tree, classical_trees, require_classical, tree_recursion
 from hopf.forms import LinearForm, is_on_trees
 
 VectorField: TypeAlias = sympy.Expr | Sequence[sympy.Expr] | sympy.MatrixBase
 Variables: TypeAlias = sympy.Symbol | Sequence[sympy.Symbol] | sympy.MatrixBase
+_WORK_PER_DIRECTION = 100
+_WORK_PER_OPERATION = 50
 
 
 def _column(what: str, values: Any) -> sympy.ImmutableMatrix:
     entries = list(values) if isinstance(values, list | tuple | sympy.MatrixBase) else [values]
     try:
-        return sympy.ImmutableMatrix([sympy.sympify(entry, strict=True) for entry in entries])
+        read = [sympy.sympify(entry, strict=True) for entry in entries]
+        if not all(isinstance(entry, sympy.Expr | sympy.Tuple) for entry in read):
+            raise TypeError
+        return sympy.ImmutableMatrix(read)
     except (sympy.SympifyError, TypeError, ValueError):
         raise InputError(f"{what} must be SymPy expressions, not {abridged(repr(values))}") from None
 
@@ -42,13 +47,15 @@ class _Differentials:
     def _differentiated(self, colour: str, directions: tuple[int, ...]) -> sympy.ImmutableMatrix:
         if not directions:
             return self.fields[colour]
-        return self._derivative(colour, directions[:-1]).diff(self.variables[directions[-1]])
+        lower = self._derivative(colour, directions[:-1])
+        count_work(_WORK_PER_OPERATION * sum(1 for entry in lower for _ in sympy.preorder_traversal(entry)))
+        return lower.diff(self.variables[directions[-1]])
 
     def _step(self, tree: Tree, above: list[sympy.ImmutableMatrix]) -> sympy.ImmutableMatrix:
         require_classical(tree, "an elementary differential")
         if tree.kind not in self.fields:
             raise DomainError(f"there is no vector field for the colour {tree.kind}")
-        check_limit("terms", 100 * len(self.variables) ** len(above), "estimated work of an elementary differential")
+        count_work(_WORK_PER_DIRECTION * len(self.variables) ** len(above))
         total = 0 * self.variables
         for directions in product(range(len(self.variables)), repeat=len(above)):
             derivative = self._derivative(tree.kind, tuple(sorted(directions)))
@@ -56,6 +63,7 @@ class _Differentials:
         return total
 
 
+@metered("work on the elementary differential")
 def elementary_differential(
     tree: TreeLike, field: VectorField | Mapping[str, VectorField], variables: Variables
 ) -> sympy.ImmutableMatrix:
@@ -72,6 +80,7 @@ def elementary_differential(
     return _Differentials(field, variables).of_tree(as_tree(tree))
 
 
+@metered("work on the B-series")
 def b_series(
     form: LinearForm, field: VectorField | Mapping[str, VectorField], variables: Variables, order: int
 ) -> sympy.ImmutableMatrix:
@@ -95,8 +104,9 @@ def b_series(
     differentials = _Differentials(field, variables)
     if any(own.has(TAU) for own in (differentials.variables, *differentials.fields.values())):
         raise InputError("the symbol tau is the step, so give that of the vector field another name")
-    total = form(1) * differentials.variables
+    terms = [form(1) * differentials.variables]
     for tree in classical_trees(whole_number("order", order, 1), tuple(differentials.fields)):
         if (weight := form(tree)) != 0:
-            total += TAU**tree.butcher_order * sympy.S(weight) / tree.symmetry_factor * differentials.of_tree(tree)
-    return total
+            count_work(_WORK_PER_DIRECTION * len(differentials.variables))
+            terms.append(TAU**tree.butcher_order * sympy.S(weight) / tree.symmetry_factor * differentials.of_tree(tree))
+    return sympy.ImmutableMatrix([sympy.Add(*parts) for parts in zip(*terms)])

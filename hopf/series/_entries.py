@@ -11,12 +11,13 @@ import sympy
 
 from forests import ForestsError, InputError
 from forests.reading import read_formula
-from forests.support import abridged
+from forests.support import abridged, count_work
 from hopf.forms import last_place, measured, rounding_error
 
 from ._stages import TableauPart
 
 TableauEntry: TypeAlias = int | float | str | Fraction | sympy.Expr
+_WORK_PER_ENTRY, _WORK_PER_DECIMAL = 10, 150
 _DECIMAL = re.compile(r"(?:[0-9]+\.[0-9]*|\.[0-9]+|[0-9]+(?=[eE]-))(?:[eE][-+]?[0-9]{1,3})?")
 
 
@@ -76,6 +77,7 @@ class ReadPart(NamedTuple):
 
 
 def read_part(given: TableauPart) -> ReadPart:
+    count_work(sum(_WORK_PER_DECIMAL if isinstance(x, float) else _WORK_PER_ENTRY for x in given.entries))
     typed = given.map(_checked)
     decimals = [text for entry in typed.entries for text in entry.decimals.values()]
     # Among rounded entries, 0.12345 may be 0.123450.
@@ -128,7 +130,7 @@ def square(A: Any, weights: list[Any]) -> TableauPart:
             f"a tableau needs one row of A for each weight, and at least one: A has {len(rows)}, b has {stages}"
         )
     lengths = [len(row) for row in rows]
-    is_explicit = all(x in (0, "0") for i, row in enumerate(rows) for x in row[i:])
+    is_explicit = all(not _is_a_row(x) and x in (0, "0") for i, row in enumerate(rows) for x in row[i:])
     is_whole = lengths in ([stages] * stages, list(range(1, stages + 1)))
     if not is_whole and not (is_explicit and all(i <= length <= stages for i, length in enumerate(lengths))):
         raise InputError(f"A must be square, or hold the rows below its diagonal; its rows have {lengths} entries")

@@ -11,15 +11,17 @@ from fractions import Fraction
 from typing import Any, NamedTuple
 
 from forests import DomainError, InputError, Tree, UndecidedError, rooted_trees
-from forests.support import check_limit, fold, whole_number
+from forests.support import check_limit, count_work, fold, metered, whole_number
 from forests.trees import INTEGRAL, Label, children_of, classical_trees, declared_colours, label_of, plant, plant_sorted
 from hopf.forms import Character, LinearForm
 
 from ._stages import Entries
 from ._verdicts import Defect, all_vanish
-from ._weights import MethodWeights, as_weights, exact_weight
+from ._weights import MethodWeights, as_weights, checked_colours, exact_weight
 
 _PROBED_NODES = 3
+_WORK_PER_NODE = 3
+_WORK_PER_SHIFT = 5
 
 
 def _ingredients(form: LinearForm) -> Iterator[Any]:
@@ -69,7 +71,7 @@ class _Series(NamedTuple):
     def of(method: MethodWeights, colours: Sequence[str] | None) -> "_Series":
         weights = as_weights(method)
         near_miss = max((own.near_miss for own in _ingredients(weights) if isinstance(own, Entries)), default=0)
-        return _Series(weights.measured, colours or _colours_of(weights), near_miss)
+        return _Series(weights.measured, checked_colours(colours) or _colours_of(weights), near_miss)
 
     def checked(self, trees: list[Tree]) -> list[Tree]:
         if any(isinstance(self.weights.on_tree(tree), float) for tree in trees):
@@ -77,7 +79,9 @@ class _Series(NamedTuple):
         return trees
 
     def trees(self, order: int) -> list[Tree]:
-        return self.checked(classical_trees(whole_number("order", order, 1), self.colours))
+        trees = classical_trees(whole_number("order", order, 1), self.colours)
+        count_work(_WORK_PER_NODE * order * len(trees))
+        return self.checked(trees)
 
     def is_exact_on(self, nodes: int) -> bool:
         trees = (tree for own in rooted_trees(nodes, self.colours) for tree in self.checked([own]))
@@ -85,6 +89,7 @@ class _Series(NamedTuple):
         return all_vanish(defects, f"order {nodes}", self.near_miss)
 
 
+@metered("work of the verdict")
 def classical_order(method: MethodWeights, colours: Sequence[str] | None = None) -> int:
     """The most nodes up to which the weights are 1/γ.
 
@@ -104,6 +109,7 @@ def classical_order(method: MethodWeights, colours: Sequence[str] | None = None)
     return order
 
 
+@metered("work of the verdict")
 def has_order(method: MethodWeights, order: int, colours: Sequence[str] | None = None) -> bool:
     """Whether the weights are 1/γ on all trees up to a size.
 
@@ -119,6 +125,7 @@ def has_order(method: MethodWeights, order: int, colours: Sequence[str] | None =
     return all(map(_Series.of(method, colours).is_exact_on, range(1, whole_number("order", order, 1) + 1)))
 
 
+@metered("work of the verdict")
 def is_symmetric(method: MethodWeights, order: int, colours: Sequence[str] | None = None) -> bool:
     """Whether the modified equation has no terms of even order, up to a size.
 
@@ -136,6 +143,7 @@ def _butcher_product(trunk: Tree, branch: Tree) -> Tree:
     return plant(label_of(trunk), (*trunk.children, branch))
 
 
+@metered("work of the verdict")
 def is_symplectic(method: MethodWeights, order: int, colours: Sequence[str] | None = None) -> bool:
     """Whether a(u∘v) + a(v∘u) = a(u)·a(v) up to a size, where u∘v grafts v on the root of u.
 
@@ -156,6 +164,7 @@ def is_symplectic(method: MethodWeights, order: int, colours: Sequence[str] | No
 def _root_shifts(tree: Tree) -> Iterator[tuple[Tree, Tree, Tree]]:
     """Each u and v with tree = u∘v, and v∘u."""
     for place, branch in enumerate(tree.children):
+        count_work(_WORK_PER_SHIFT)
         trunk = plant_sorted(label_of(tree), tree.children[:place] + tree.children[place + 1 :])
         yield trunk, branch, _butcher_product(branch, trunk)
 
@@ -173,6 +182,7 @@ def _rootings(tree: Tree) -> dict[Tree, int] | None:
     return signs
 
 
+@metered("work of the verdict")
 def preserves_energy(method: MethodWeights, order: int) -> bool:
     """Whether every Hamiltonian is constant along the modified equation, up to the trees of ``order`` nodes.
 

@@ -11,10 +11,15 @@ import numpy as np
 import sympy
 
 from forests import DomainError, Tree
+from forests.support import count_work
 from forests.trees import INTEGRAL, edge_count, ratio, require_classical, tree_recursion
 from hopf.forms import Measured, Source, is_zero, measured
 
+from ._expanding import expanded
+
 _STATED_BAR = 0.5
+_SLOPES_PER_UNIT = 20  # Of work. Each rounded entry holds its derivative by every entry.
+_WORK_PER_MEASURED_PRODUCT = 15
 _Vector = tuple[Any, ...]
 
 
@@ -54,6 +59,7 @@ class Entries:
         errors = [error for part in self.errors.values() for error in part.entries]
         if not any(errors) and all(x.is_Rational for part in self.parts.values() for x in part.entries):
             return self
+        count_work(sum(map(bool, errors)) * len(errors) // _SLOPES_PER_UNIT)
         # Two copies of a tableau have the same errors.
         source = Source((tuple(self.parts.values()), *errors), *([_STATED_BAR] if self.is_stated else []))
         source, places = source._replace(identity=hash(source.identity)), count()
@@ -78,8 +84,12 @@ def with_integers(parts: ByColour) -> tuple[ByColour, int]:
 
 
 def weighted_sum(row: _Vector, values: Sequence[Any]) -> Any:
-    total = sum([c * value for c, value in zip(row, values) if c])
-    return total if type(total) is int or not isinstance(total, sympy.Expr) else total.expand()
+    terms = [c * value for c, value in zip(row, values) if c]
+    if type(total := sum(terms)) is int:
+        return total
+    if isinstance(total, Measured):
+        count_work(_WORK_PER_MEASURED_PRODUCT * len(terms))
+    return expanded(total) if isinstance(total, sympy.Expr) else total
 
 
 def part_for(parts: ByColour, tree: Tree) -> TableauPart:
@@ -145,6 +155,7 @@ def stage_classes(matrices: Sequence[Sequence[_Vector]]) -> list[list[int]]:
     classes = [list(range(len(matrices[0])))]
 
     def alike(i: int, j: int) -> bool:
+        count_work(len(matrices[0]))
         sums = (sum(A[i][k] - A[j][k] for k in other) for A in matrices for other in classes)
         return all(map(is_zero, sums))
 

@@ -16,12 +16,13 @@ import sympy
 
 from forests import DomainError, InputError, Tree, rooted_trees
 from forests.expressions import by_symbols
-from forests.support import whole_number
+from forests.support import metered, whole_number
 from forests.trees import INTEGRAL, classical_trees, edge_kind
 from hopf.forms import is_zero
 
 from ._entries import TableauEntry, read_part, square, weight_rows
 from ._stages import Entries, StageWeights, TableauPart, stage_classes
+from ._unknowns import checked_values
 from ._verdicts import Defect, all_vanish
 
 MatrixLike: TypeAlias = Sequence[Sequence[TableauEntry]] | sympy.MatrixBase | np.ndarray
@@ -29,7 +30,7 @@ VectorLike: TypeAlias = Sequence[TableauEntry] | sympy.MatrixBase | np.ndarray
 
 
 def _entries(given: TableauPart, tolerance: float | None) -> Entries:
-    if tolerance is not None and not (isinstance(tolerance, numbers.Real) and 0 <= float(tolerance) < 1):
+    if tolerance is not None and not (isinstance(tolerance, numbers.Real) and 0 <= tolerance < 1):
         raise InputError(f"tolerance must be a number from 0 to below 1, not {tolerance!r}")
     values, errors, near_miss = read_part(given)
     if tolerance is not None:
@@ -180,6 +181,7 @@ class Tableau:
         for tree in rooted_trees(order, tuple(self._parts)):
             yield Defect(self._measured_weights(tree) - Fraction(1, tree.density), 1 / tree.density, tree)
 
+    @metered("work of the verdict")
     def order(self) -> int:
         """The classical order. With unknowns, that which holds for all their values."""
         stages = len(next(iter(self._parts.values())).b)
@@ -189,6 +191,7 @@ class Tableau:
                 return order
         return highest
 
+    @metered("work on the order conditions")
     def order_conditions(self, order: int) -> dict[Tree, sympy.Eq]:
         """The equation Φ(t) = 1/γ(t) for each tree of up to ``order`` nodes.
 
@@ -199,6 +202,7 @@ class Tableau:
         trees = classical_trees(whole_number("order", order, 1), tuple(self._parts))
         return {tree: sympy.Eq(self._weights(tree), sympy.Rational(1, tree.density), evaluate=False) for tree in trees}
 
+    @metered("work of the verdict")
     def leading_errors(self) -> dict[Tree, sympy.Expr]:
         """The coefficients (Φ(t) − 1/γ(t))/σ(t) of τ^(p+1)·F(t) in the local error, for the order p."""
         defects: Iterable[Any] = self._defects(self.order() + 1)
@@ -212,6 +216,7 @@ class Tableau:
         errors = {c: _adjoint_part(own.map(operator.neg)._replace(b=own.b)) for c, own in self.entries.errors.items()}
         return Tableau.of(replace(self.entries, parts=parts, errors=errors), f"adjoint of {self.name}")
 
+    @metered("work of the verdict")
     def is_symmetric(self) -> bool:
         """Whether it has the B-series of its adjoint. This is decided for all orders, whatever stages are redundant."""
         pairs = [(part, _adjoint_part(part)) for part in self.entries.measured.parts.values()]
@@ -222,6 +227,7 @@ class Tableau:
         defects = (Defect(sum(b[i] for i in members), 1, "the weights") for b in differences for members in classes)
         return all_vanish(defects, "symmetry", self.entries.near_miss)
 
+    @metered("work of the verdict")
     def is_symplectic(self) -> bool:
         """Whether b_i·A_ij + b_j·A_ji = b_i·b_j, once equal stages are joined. Each colour is a Hamiltonian field."""
         parts = list(self.entries.measured.parts.values())
@@ -242,8 +248,7 @@ class Tableau:
         if not isinstance(values, Mapping):
             raise InputError(f"subs takes a mapping from unknowns to their values, not {type(values).__name__}")
         parts, errors, near_miss = {}, {}, self.entries.near_miss
-        # As text, a float keeps the digits that it prints with, and so its uncertainty.
-        typed = {key: sympy.Float(str(x)) if isinstance(x, float) else x for key, x in values.items()}
+        typed = checked_values(values)
         for colour, part in self._parts.items():
             parts[colour], new, own_miss = read_part(part.map(lambda x: x.subs(by_symbols(typed, x))))
             errors[colour], near_miss = _sum_of(new, self.entries.errors[colour]), max(near_miss, own_miss)

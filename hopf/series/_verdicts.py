@@ -4,10 +4,11 @@ from collections.abc import Iterable
 from typing import Any, NamedTuple
 
 from forests import UndecidedError
-from forests.support import warn
+from forests.support import count_work, warn
 from hopf.forms import is_zero
 
 _NEAR_MISS = 1e-9
+_WORK_PER_DEFECT = 20
 
 
 class Defect(NamedTuple):
@@ -22,6 +23,7 @@ def all_vanish(defects: Iterable[Defect], claim: str, near_miss: float = 0) -> b
     """One clear failure refutes the claim. If all that fail miss by very little, the entries are probably rounded."""
     undecided, narrow = None, None
     for defect in defects:
+        count_work(_WORK_PER_DEFECT)
         verdict = is_zero(defect.value, defect.size)
         if verdict is None:
             undecided = undecided or defect

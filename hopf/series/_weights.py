@@ -1,10 +1,12 @@
 """B-series: a character a stands for y + Σ τ^|t| a(t) F(t)/σ(t), and an infinitesimal one for that without y."""
 
 import math
+from collections.abc import Collection
 from fractions import Fraction
 from typing import Any, NamedTuple, TypeAlias
 
 from forests import DomainError, InputError, Tree
+from forests.support import abridged
 from forests.trees import colour_labels, edge_count, ratio, require_classical, tree_recursion
 from hopf.algebras import cem_coproduct
 from hopf.forms import Character, InfinitesimalCharacter, LinearForm, derivation, is_on_trees
@@ -58,6 +60,16 @@ def _flow_of(field: _Field) -> Character:
     return Character(lambda tree: exact_weight(tree) if all(top.kind in field.colours for top in tree.subtrees) else 0)
 
 
+def checked_colours(colours: Any) -> tuple[str, ...]:
+    """The names of these integral edge kinds. None gives none."""
+    if colours is None:
+        return ()
+    listed = list(colours) if isinstance(colours, Collection) and not isinstance(colours, str) else [None]
+    if not all(isinstance(colour, str) for colour in listed):
+        raise InputError(f"colours are a list of names of integral edge kinds, not {abridged(repr(colours))}")
+    return tuple(label.kind.name for label in colour_labels(listed)) if listed else ()
+
+
 def exact_flow(*colours: str) -> Character:
     """The B-series 1/γ of the exact solution.
 
@@ -69,7 +81,7 @@ def exact_flow(*colours: str) -> Character:
     >>> hopf.classical_order(half.then(exact_flow("t2")).then(half))
     2
     """
-    return _flow_of(_Field(tuple(label.kind.name for label in colour_labels(colours)) if colours else ()))
+    return _flow_of(_Field(checked_colours(colours)))
 
 
 def as_weights(method: object) -> Character:

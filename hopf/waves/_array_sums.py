@@ -7,8 +7,11 @@ from typing import Any
 
 import numpy as np
 
+from forests.support import count_work
+
 _CLOSE = 1e-2  # Below this spread, differences of exp would cancel.
 _SERIES_TERMS = 9
+_WORK_PER_GAP, _GAPS_PER_UNIT = 20, 40
 
 
 def simplex_integral(points: Sequence[Any]) -> np.ndarray:
@@ -25,6 +28,7 @@ def _divided_exp(points: np.ndarray) -> np.ndarray:
         gap = second - first
         return np.exp(first) * np.where(gap == 0, 1, np.expm1(gap) / (gap + (gap == 0)))
     pairs = list(combinations(range(len(points)), 2))
+    count_work(len(pairs) * (_WORK_PER_GAP + points.shape[1] // _GAPS_PER_UNIT))
     gaps = np.array([abs(points[first] - points[last]) for first, last in pairs])
     widest, is_close, value = gaps.argmax(axis=0), gaps.max(axis=0) < _CLOSE, np.empty_like(points[0])
     for number, (first, last) in enumerate(pairs):

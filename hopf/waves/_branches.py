@@ -15,10 +15,11 @@ from forests.expressions import EXACT, evaluated, vanishes, wave_variables
 from forests.support import count_work, fold
 from forests.trees import Frequency, Label, children_of, label_of, plant
 from hopf.algebras import Recursion
+from hopf.series import expanded
 
 Vector = tuple[Any, ...]
 _WORK_PER_CUT = 5
-_WORK_PER_TEST_FOR_ZERO = 300
+_WORK_PER_TEST_FOR_ZERO = 100
 
 
 class Branch:
@@ -119,7 +120,7 @@ def conjugate(value: Any) -> sympy.Expr:
 
 @lru_cache(maxsize=2**14)
 def symbol_at(symbol: sympy.Expr, frequency: Vector) -> sympy.Expr:
-    return sympy.expand(evaluated(symbol, wave_variables(list(map(sympy.S, frequency))), EXACT))
+    return expanded(evaluated(symbol, wave_variables(list(map(sympy.S, frequency))), EXACT))
 
 
 def rate(system: System, slot: Slot, frequency: Vector) -> sympy.Expr:
@@ -136,7 +137,7 @@ def exact_phase(value: sympy.Expr) -> sympy.Expr:
 @lru_cache(maxsize=2**14)
 def _expanded_or_zero(value: sympy.Expr) -> sympy.Expr:
     count_work(_WORK_PER_TEST_FOR_ZERO)
-    return sympy.S.Zero if vanishes(value) else sympy.expand(value)
+    return sympy.S.Zero if vanishes(value := expanded(value)) else value
 
 
 def phase(system: System, branch: Branch) -> sympy.Expr:

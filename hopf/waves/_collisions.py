@@ -29,10 +29,10 @@ from forests.equations import EquationLike, as_equation
 from forests.expressions import AXES, DIGITS, evaluated, vanishes
 from forests.support import metered, warn, whole_number
 from forests.trees import Frequency
+from hopf.series import expanded, expanded_size
 
 from ._branches import conjugate
 from ._modes import dimension_of
-from ._tidying import expanded, expanded_size
 from ._vertices import Mode, Shape, Vertex
 
 _ROOT = Mode(False, Frequency([("k", 1)]))

@@ -15,13 +15,13 @@ from forests.equations import as_equation
 from forests.expressions import DIGITS
 from forests.support import count_work, metered, warn, whole_number
 from forests.trees import label_of
+from hopf.series import expanded
 
 from ._branches import Branch, Vector, conjugate, rate
 from ._modes import as_real, as_vector, check_allowed, dimension_of
 from ._monomials import component_number
 from ._pairs import Term, term_of
 from ._series import duhamel_series
-from ._tidying import expanded
 
 _WORK_PER_ASSIGNMENT = 3
 _WORK_PER_TERM = 100

@@ -9,12 +9,12 @@ import sympy
 from forests import Equation
 from forests.equations import EquationLike, Slot, as_equation
 from forests.support import whole_number
+from hopf.series import expanded
 
 from ._branches import Branch, exact_phase, phase, single_cuts
 from ._monomials import component_number
 from ._resonances import resonant_monomials
 from ._series import DuhamelField, DuhamelSeries
-from ._tidying import expanded
 
 
 class NormalForm(DuhamelField):

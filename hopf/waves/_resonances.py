@@ -21,7 +21,8 @@ from ._monomials import leaf_slots, slot_name, trees_of_degree
 
 _Mode = tuple[Slot, Vector]
 _WORK_PER_RATE = 100
-_WORK_PER_EXACT_TEST = 10
+_WORK_PER_GROUP = 3
+_WORK_PER_EXACT_TEST = 20
 
 
 @metered("work on the resonances")
@@ -62,6 +63,7 @@ def _resonant(system: System, root: Slot, shape: Counter[Slot], box: list[Vector
 
     def choices(slot: Slot) -> list[tuple[list[_Mode], Vector, complex, float]]:
         allowed = [(slot, k) for k in box if not is_forbidden(system, slot.number, k)]
+        count_work(_WORK_PER_GROUP * multichoose(len(allowed), shape[slot]))
         groups = map(list, combinations_with_replacement(allowed, shape[slot]))
         return [
             (group, tuple(map(sum, zip(*map(_signed, group)))), sum(rates), sum(map(abs, rates)))

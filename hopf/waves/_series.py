@@ -15,13 +15,14 @@ from forests.expressions import AXES, EXACT, vanishes
 from forests.support import abridged, check_limit, count_work, metered
 from forests.trees import TreeLike, as_tree, integral_labels, label_of
 from hopf.forms import pickled_with_lambdas
+from hopf.series import expanded
 
 from ._branches import Branch, conjugate, cuts, phase
 from ._flows import Flow, value_at
 from ._modes import as_real, as_vector, dimension_of
 from ._monomials import Monomial, branches_of
 from ._poles import poles_in_the_step
-from ._tidying import as_one_fraction, expanded, is_a_rational_function, multiplied_out
+from ._tidying import as_one_fraction, is_a_rational_function, multiplied_out
 
 OnBranch = Callable[[Branch], sympy.Expr]
 _WORK_PER_VALUE = 60

@@ -29,6 +29,7 @@ from ._pairs import Term
 _Rates = Counter[tuple[sympy.Expr, Frequency]]  # A phase, as a sum of symbols at frequencies.
 _POINTS_PER_UNIT = 200  # Of work, where the phases are whole numbers. Else it is 10.
 _LEAST_WORK_PER_ROOT = 50
+_WORK_PER_LETTER = 100
 _LARGEST_TABLE = 2**22
 _POINTS_AT_ONCE = 2**19
 _ROUND_OFF = 1e-14
@@ -106,6 +107,7 @@ class _Sum:
         """For each order of the integrals in time, the factors ∓i and the partial sums of their phases."""
         for word, count in arborify(tree.children[0]).items() if tree.children else [((), 1)]:
             number, total, sums = complex(count), _Rates(), []
+            count_work(_WORK_PER_LETTER * len(word))
             for letter in word:
                 total.update(self._rates(label_of(letter), -1))
                 for leaf in data_leaves(letter):

@@ -11,10 +11,9 @@ import sympy
 
 from forests.support import count_work
 
-_WORK_PER_PRODUCT = 25  # Of SymPy expressions.
-_WORK_PER_EXPANDED_TERM = 60
-_MOST_MONOMIAL_PRODUCTS = 1_500_000  # About a second.
-_MOST_TERMS_TO_FACTOR = 100
+_WORK_PER_PRODUCT = 50  # Of SymPy expressions.
+_MOST_MONOMIAL_PRODUCTS = 600_000  # About a second.
+_MOST_TERMS, _MOST_TERMS_TO_FACTOR = 2000, 100
 
 
 def multiplied_out(*factors: sympy.Expr) -> list[sympy.Expr]:
@@ -22,25 +21,6 @@ def multiplied_out(*factors: sympy.Expr) -> list[sympy.Expr]:
     choices = [sympy.Add.make_args(factor) for factor in factors]
     count_work(_WORK_PER_PRODUCT * math.prod(map(len, choices)))
     return [sympy.Mul(*chosen) for chosen in product(*choices)]
-
-
-def expanded_size(value: sympy.Expr) -> int:
-    """A bound on the number of terms that ``sympy.expand`` makes, in numerators and denominators."""
-
-    @cache
-    def size(part: sympy.Expr) -> int:
-        if part.is_Add or part.is_Mul:
-            return (sum if part.is_Add else math.prod)(map(size, part.args))
-        if part.is_Pow and part.exp.is_Integer and part.exp > 0:
-            return math.comb(size(part.base) + int(part.exp) - 1, int(part.exp))
-        return 1
-
-    return size(value)
-
-
-def expanded(value: sympy.Expr) -> sympy.Expr:
-    count_work(_WORK_PER_EXPANDED_TERM * expanded_size(value))
-    return sympy.expand(value)
 
 
 def is_a_rational_function(value: sympy.Expr) -> bool:
@@ -72,7 +52,7 @@ class _CommonDenominator:
 
     def _spend(self, first: Any, second: Any) -> None:
         self._products += len(first) * len(second)
-        if self._products > _MOST_MONOMIAL_PRODUCTS:
+        if self._products > _MOST_MONOMIAL_PRODUCTS or len(first) > _MOST_TERMS:
             raise _TooLarge
 
     def _times(self, polynomial: Any, *factors: Any) -> Any:

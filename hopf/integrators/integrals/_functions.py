@@ -11,6 +11,7 @@ import sympy
 from forests import InputError, SchemeError
 from forests.duhamel import TAU
 from forests.expressions import Digits, Program, evaluated, indicator_of_zero, power_off_zero
+from forests.support import count_work
 
 tau = TAU
 s = sympy.Symbol("s")
@@ -21,6 +22,7 @@ _BLOCK = 1024  # Arguments whose series are summed together.
 
 def phi_moment_values(q: int, argument: Any) -> np.ndarray:
     """∫₀¹ θ^q e^{θz} dθ: a series with falling terms near zero, and a recurrence where that is stable."""
+    count_work(q * q)
     z = np.asarray(argument, dtype=complex)
     near = abs(z) < 0.4 * (q + 1) if q else abs(z) < 1e-100
     small, large, result = z[near], z[~near], np.empty_like(z)
@@ -55,6 +57,8 @@ class phi_moment(sympy.Function):
 
     @classmethod
     def eval(cls, q: Any, argument: Any) -> Any:
+        if not isinstance(q, sympy.Expr) or not isinstance(argument, sympy.Expr):
+            raise InputError(f"phi_moment takes numbers or SymPy expressions, not {q!r} and {argument!r}")
         if q.is_Float and q == sympy.Float(int(q)):  # sympy.nfloat makes a float of every number.
             return cls(int(q), argument)
         if not (q.is_Integer and q >= 0):
@@ -83,6 +87,7 @@ class phi_moment(sympy.Function):
         return phi_moment(self.args[0] + 1, self.args[1])
 
     def _eval_rewrite_as_exp(self, q: Any, argument: Any, **hints: Any) -> sympy.Expr:
+        count_work(int(q) ** 2)
         parts = [(-1) ** j * math.perm(int(q), j) / argument ** (j + 1) for j in range(q + 1)]
         return sympy.exp(argument) * sympy.Add(*parts) - parts[-1]
 

@@ -142,7 +142,7 @@ def named_scheme(name: str, equation: EquationLike) -> Scheme:
         return _on_a_tableau(name, equation)
     if isinstance(name, str) and name in _SYMPLECTIC:
         return _symplectic(name, equation)
-    if name == OSTERMANN_SCHRATZ:
+    if isinstance(name, str) and name == OSTERMANN_SCHRATZ:
         return _ostermann_schratz(equation)
     if isinstance(name, str) and (match := _DERIVED_NAME.fullmatch(_ALIASES.get(name, name))):
         return _of_the_paper(equation, int(match[2]), match[1])

@@ -47,6 +47,7 @@ from hopf.integrators.tables import (
     symmetry_conditions,
     symmetry_violations,
 )
+from hopf.series import checked_values
 from hopf.waves import DuhamelField, duhamel_series
 
 from ._derivation import Origin, lowest_fast_regularity
@@ -273,12 +274,14 @@ class Scheme(Displayable):
         if not isinstance(values, Mapping):
             raise SchemeError(f"subs takes a mapping from unknowns to their values, not {type(values).__name__}")
 
+        checked = checked_values(values)
+
         def substituted(coefficients: Mapping[Key, sympy.Expr]) -> Coefficients:
-            return {key: b.subs(by_symbols(values, b)) for key, b in coefficients.items()}
+            return {key: b.subs(by_symbols(checked, b)) for key, b in coefficients.items()}
 
         stages = [(stage.base, substituted(stage.coefficients)) for stage in self.stages]
-        checked = Scheme(self.equation, substituted(self.compact_coefficients), self.name, stages)
-        return scheme_of(replace(checked.formula, rounding=self.formula.rounding), self.name)
+        scheme = Scheme(self.equation, substituted(self.compact_coefficients), self.name, stages)
+        return scheme_of(replace(scheme.formula, rounding=self.formula.rounding), self.name)
 
     def completed(self) -> Scheme:
         """The symmetric scheme that has these coefficients, and their adjoints where the partner is absent."""
