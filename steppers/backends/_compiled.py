@@ -7,7 +7,6 @@ import hashlib
 import threading
 from collections.abc import Callable
 from contextlib import suppress
-from functools import partial
 from pathlib import Path
 from types import FunctionType
 from typing import Any
@@ -19,7 +18,7 @@ from numba.extending import register_jitable
 
 from . import _splitting_loop, _time_loop
 from ._compiled_rounds import CompiledExecutor
-from ._numba import KERNEL_OPTIONS
+from ._numba import KERNEL_OPTIONS, cache_folder
 from ._sharing import help_until
 
 _LOOP_OPTIONS = {**KERNEL_OPTIONS, "fastmath": False}
@@ -28,19 +27,19 @@ _LOOP_OPTIONS = {**KERNEL_OPTIONS, "fastmath": False}
 class _BeforeCompiling(event.Listener):
     """numba tells every listener of every compilation, in any thread."""
 
-    def __init__(self, action: Callable[[], None]) -> None:
+    def __init__(self, action: Callable[[Path | None], None]) -> None:
         self._action, self._thread = action, threading.get_ident()
 
     def on_start(self, started: Any) -> None:
         is_a_loop = started.data["dispatcher"] in (compiled_advance, compiled_advance_splitting)
         if is_a_loop and threading.get_ident() == self._thread:
-            self._action()
+            self._action(cache_folder())
 
     def on_end(self, ended: Any) -> None:
         pass
 
 
-def listening(action: Callable[[], None]) -> Any:
+def listening(action: Callable[[Path | None], None]) -> Any:
     return event.install_listener("numba:compile", _BeforeCompiling(action))
 
 
@@ -49,11 +48,7 @@ def _compiled(loop: Any) -> Any:
     sources = b"".join(path.read_bytes() for path in sorted(Path(__file__).parent.glob("*.py")))
     copy = FunctionType(loop.__code__, loop.__globals__)
     copy.__qualname__ += "_" + hashlib.sha256(sources).hexdigest()[:12]
-    compiler = partial(numba.njit, nogil=True, no_cfunc_wrapper=True, **_LOOP_OPTIONS)
-    try:
-        return compiler(cache=True)(copy)
-    except RuntimeError:  # No folder can hold the cache.
-        return compiler()(copy)
+    return numba.njit(nogil=True, no_cfunc_wrapper=True, cache=cache_folder() is not None, **_LOOP_OPTIONS)(copy)
 
 
 for _function in (

@@ -8,6 +8,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping, Sequence
 from functools import cache, partial
 from importlib.util import find_spec
+from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -60,8 +61,8 @@ def compiled_backend() -> Backend:
     )
 
 
-def when_compiling(action: Callable[[], None]) -> Any:
-    """A context in which the action is called if a loop is not in the cache."""
+def when_compiling(action: Callable[[Path | None], None]) -> Any:
+    """A context in which the action is called, with the cache's folder, if a loop is not in the cache."""
     from ._compiled import listening
 
     return listening(action)

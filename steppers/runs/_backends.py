@@ -1,13 +1,15 @@
 """Which backend runs a job. One that is done sooner without the compiler does not wait for it.
 
 Waiting pays once the time that NumPy has cost so far, with that of this job, exceeds it. So many small jobs get the
-compiled loop in the end, and at most double their time until then.
+compiled loop in the end, and at most double their time until then. A process loads the loop for itself, but compiles it
+for all later ones. So the time that is lost for want of a compilation adds up in a file, from one process to the next.
 """
 
 import math
 import sys
 from collections.abc import Callable
-from typing import Any
+from contextlib import suppress
+from pathlib import Path
 
 from forests import ForestsError, MissingDependencyError
 from forests.support import abridged, warn
@@ -15,32 +17,44 @@ from steppers.backends import NUMPY_BACKEND, Backend, Loop, compiled_backend, co
 from steppers.grids import Spectrum
 
 _SECONDS_TO_LOAD, _SECONDS_TO_COMPILE = 1.0, 12.0
-_SECONDS_SAVED_PER_TRANSFORM, _SECONDS_SAVED_PER_POINT = (
-    2e-5,
-    2e-8,
-)  # By the compiled loop, with the work around an FFT.
+_SECONDS_SAVED_PER_TRANSFORM, _SECONDS_SAVED_PER_POINT = 2e-5, 2e-8  # By the compiled loop, in and around an FFT.
 _seconds_lost = 0.0
-_waits: dict[Any, float] = {}  # For each kind of loop that this process has tried: 0 once it is loaded.
+_loaded: set[str] = set()  # The kinds of loop that this process holds.
+_uncompiled: dict[str, Path | None] = {}  # The kinds that it has found missing from the cache, and their files.
 
 
 class _NotWorthCompiling(BaseException):
     """It passes through numba, which would take an Exception for a fault of the code."""
 
 
-def _compiled_loop(build: Callable[[Backend], Loop], may_compile: bool) -> Loop:
-    def before_compiling() -> None:
-        if not may_compile:
+def _lost_by_all(kind: str, more_seconds: float) -> float:
+    """Add to the time that all processes have lost for want of this loop. A bad file only delays its compilation."""
+    total = more_seconds
+    if file := _uncompiled[kind]:
+        with suppress(OSError, ValueError):
+            total += float(file.read_bytes())
+        with suppress(OSError):
+            file.write_bytes(str(max(0, total)).encode())
+    return total
+
+
+def _compiled_loop(build: Callable[[Backend], Loop], kind: str, worth: float) -> Loop:
+    def before_compiling(cache: Path | None) -> None:
+        _uncompiled[kind] = cache and cache / f"seconds-lost-{kind}.txt"
+        if max(worth, _lost_by_all(kind, worth + _SECONDS_TO_LOAD)) < _SECONDS_TO_COMPILE:  # Loading was in vain.
             raise _NotWorthCompiling
+        _lost_by_all(kind, -math.inf)
         print("compiling the time loop, which takes some seconds, once on this machine", file=sys.stderr, flush=True)
 
     loop = build(compiled_backend())
     with when_compiling(before_compiling):
         loop.advance(0)  # This compiles, or reads the cache.
+    _loaded.add(kind)
     return loop
 
 
 def fastest_loop(
-    build: Callable[[Backend], Loop], asked: str, kind: Any, spectrum: Spectrum, transforms: float
+    build: Callable[[Backend], Loop], asked: str, kind: str, spectrum: Spectrum, transforms: float
 ) -> Loop:
     """``transforms`` is the work of the job, in FFTs. Loops of one ``kind`` share a compilation."""
     global _seconds_lost
@@ -50,11 +64,14 @@ def fastest_loop(
         return build(NUMPY_BACKEND)
     saving = transforms * (_SECONDS_SAVED_PER_TRANSFORM + _SECONDS_SAVED_PER_POINT * math.prod(spectrum.fine_shape))
     worth = math.inf if asked == "compiled" else _seconds_lost + saving
-    if worth >= _waits.get(kind, _SECONDS_TO_LOAD):
+    wait = 0 if kind in _loaded else _SECONDS_TO_COMPILE if kind in _uncompiled else _SECONDS_TO_LOAD
+    if wait == _SECONDS_TO_COMPILE:
+        worth = max(worth, _lost_by_all(kind, saving))
+    if worth >= wait:
         try:
-            loop = _compiled_loop(build, may_compile=worth >= _SECONDS_TO_COMPILE)
+            return _compiled_loop(build, kind, worth)
         except _NotWorthCompiling:
-            _waits[kind] = _SECONDS_TO_COMPILE
+            pass
         except (ForestsError, MemoryError):
             raise
         except Exception as error:  # A broken installation or a damaged cache can raise anything.
@@ -63,8 +80,5 @@ def fastest_loop(
             if asked == "compiled":
                 raise MissingDependencyError(f"{reason}. {remedy}") from error
             warn(f"{reason}, so the slower NumPy backend runs. {remedy}")
-        else:
-            _waits[kind] = 0
-            return loop
     _seconds_lost += saving if math.isfinite(saving) else 0
     return build(NUMPY_BACKEND)
