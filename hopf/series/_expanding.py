@@ -7,7 +7,7 @@ import sympy
 
 from forests.support import count_work
 
-_WORK_PER_TERM = 40
+_WORK_PER_TERM, _WORK_PER_SYMBOL = 25, 4  # Terms in many symbols are long, and slow to sort.
 
 
 def expanded_size(value: sympy.Expr) -> int:
@@ -27,5 +27,5 @@ def expanded_size(value: sympy.Expr) -> int:
 def expanded(value: sympy.Expr) -> sympy.Expr:
     if value.is_Atom:
         return value
-    count_work(_WORK_PER_TERM * expanded_size(value))
+    count_work((_WORK_PER_TERM + _WORK_PER_SYMBOL * len(value.free_symbols)) * expanded_size(value))
     return sympy.expand(value)

@@ -20,6 +20,7 @@ from ._expanding import expanded
 _STATED_BAR = 0.5
 _SLOPES_PER_UNIT = 20  # Of work. Each rounded entry holds its derivative by every entry.
 _WORK_PER_MEASURED_PRODUCT = 15
+_WORK_PER_SYMBOLIC_TERM = 100  # Each term of a weight is sorted and expanded again where it is used.
 _Vector = tuple[Any, ...]
 
 
@@ -89,7 +90,10 @@ def weighted_sum(row: _Vector, values: Sequence[Any]) -> Any:
         return total
     if isinstance(total, Measured):
         count_work(_WORK_PER_MEASURED_PRODUCT * len(terms))
-    return expanded(total) if isinstance(total, sympy.Expr) else total
+    elif isinstance(total, sympy.Expr) and not total.is_Rational:
+        total = expanded(total)
+        count_work(_WORK_PER_SYMBOLIC_TERM * len(total.args))
+    return total
 
 
 def part_for(parts: ByColour, tree: Tree) -> TableauPart:

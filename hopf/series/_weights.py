@@ -64,10 +64,10 @@ def checked_colours(colours: Any) -> tuple[str, ...]:
     """The names of these integral edge kinds. None gives none."""
     if colours is None:
         return ()
-    listed = list(colours) if isinstance(colours, Collection) and not isinstance(colours, str) else [None]
-    if not all(isinstance(colour, str) for colour in listed):
+    is_a_list = isinstance(colours, Collection) and not isinstance(colours, str)
+    if not is_a_list or not all(isinstance(colour, str) for colour in colours):
         raise InputError(f"colours are a list of names of integral edge kinds, not {abridged(repr(colours))}")
-    return tuple(label.kind.name for label in colour_labels(listed)) if listed else ()
+    return tuple(label.kind.name for label in colour_labels(list(colours))) if len(colours) else ()
 
 
 def exact_flow(*colours: str) -> Character:

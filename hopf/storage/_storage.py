@@ -72,7 +72,9 @@ _BY_NOTATION: dict[str, Any] = {
 def _kinds(bases: Iterable[Any]) -> dict[str, Any]:
     legs = [leg for basis in bases for leg in legs_of(basis) if not isinstance(leg, MultiIndex)]
     if others := [leg for leg in legs if not isinstance(leg, OWN_LEGS)]:
-        raise InputError(f"cannot store a sum of {type(others[0]).__name__}: the format knows trees, words and multi-indices")
+        raise InputError(
+            f"cannot store a sum of {type(others[0]).__name__}: the format knows trees, words and multi-indices"
+        )
     trees = {tree for leg in legs for tree in leg}
     kinds = {label.kind for tree in trees for label in outline_of(tree).stated if not label.kind.is_singular} - {
         PROPAGATOR,

@@ -71,7 +71,7 @@ class NormalForm(DuhamelField):
             mode −k. A field counts as real if its linear part is, and the equation never takes its conjugate.
 
         >>> normal_form("i u_t + u_xx = |u|^2 u").resonances(5, 2)[:1]
-        [{'u': (-2, 1, 1), 'conj': (-1, -1)}]
+        [{'u': (-2, -2, 1), 'conj': (0, 0)}]
         """
         system = self.equation.system
         axes = max(1, system.named_axes) if dimension is None else whole_number("dimension", dimension, 1)

@@ -76,3 +76,14 @@ def test_spellings(text, same):
 def test_refusals(text, reason):
     with pytest.raises(forests.InputError, match=reason):
         Equation.parse(text)
+
+
+def test_equal_multipliers_at_equal_frequencies_both_count():
+    """The second derivative of −i·(u_x)² by u₃ is 18i, and Π holds the factor −i."""
+    u = sympy.Function("u")
+    assert forests.upsilon("t1(t2(t1(3) t1(3)))", "i u_t + u_xx = u_x^2") == -18 * u(3) ** 2
+
+
+def test_a_float_for_chi_is_its_decimal():
+    exact, rounded = (forests.upsilon("t1(k1)", forests.nls(), [x]) for x in (sympy.Rational(1, 10), 0.1))
+    assert exact == rounded
