@@ -185,7 +185,7 @@ def upsilon(
         raise DomainError(f"chi is a list with one number for each leaf, not {chi!r}")
     if tree.frequency is None or (chi is not None and len(chi) != len(leaves)):
         raise DomainError(f"Υ needs a frequency, and with chi one number, for each of the {len(leaves)} leaves")
-    if chi is not None and not all(isinstance(x, Real) and x <= 1 and -x <= 0 for x in chi):
+    if chi is not None and not all(isinstance(x, Real) and x <= 1 and not x < 0 for x in chi):
         raise DomainError(f"each number in chi lies in [0, 1], unlike those in {chi!r}")
     if chi is not None and any(chi):
         check_frequency_names(tree, [TAU])

@@ -12,8 +12,8 @@ import sympy
 from forests import Tree
 from forests.equations import Slot, System
 from forests.expressions import EXACT, evaluated, vanishes, wave_variables
-from forests.support import count_work, fold
-from forests.trees import Frequency, Label, children_of, label_of, plant
+from forests.support import count_work
+from forests.trees import Frequency, Label, label_of, plant
 from hopf.algebras import Recursion
 from hopf.series import expanded
 
@@ -36,8 +36,8 @@ class Branch:
     def of(tree: Tree, system: System, vectors: Mapping[str, Vector], dimension: int) -> Branch:
         """``vectors`` has the value of each name among the tree's frequencies."""
 
-        def step(top: Tree, above: list[Branch]) -> Branch:
-            label = label_of(top)
+        def branch_of(top: Tree) -> Branch:
+            label, above = label_of(top), list(map(branch_of, top.children))
             if above and not label.kind.integral:
                 return above[0]
             terms = [[c * x for x in vectors[name]] for name, c in label.frequency or ()]
@@ -48,7 +48,7 @@ class Branch:
                 above if label.kind.integral else None,
             )
 
-        return fold(tree, children_of, step)
+        return branch_of(tree)
 
     def as_tree(self, system: System) -> tuple[Tree, dict[str, Vector]]:
         """The tree from its first integral on, with a name for each leaf, and the values of the names."""

@@ -7,7 +7,7 @@ import math
 from collections import Counter
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from functools import cache, cached_property, reduce
-from itertools import product
+from itertools import product, starmap
 from typing import Any
 
 import numpy as np
@@ -46,7 +46,13 @@ class _Sum:
         self.size = math.prod(map(len, self.supports))
         self.in_free = cache(self._in_free)
         self.pairs = {name: self.in_free(Frequency([(name, 1)])) for name in term.fields}
-        self.couplings = [couplings(tree, equation) for tree in term.trees]
+        self.couplings = [
+            [
+                (ARRAYS.number(number), [(s, self.in_free(k)) for k, s in factors if s != 1])
+                for number, factors in couplings(tree, equation)
+            ]
+            for tree in term.trees
+        ]
         self.orders = [list(self._orders(tree)) for tree in term.trees]
         phases = (_up_to_sign(own)[0] for side in self.orders for _, order in side for own in order)
         self.phases = [own for own in dict.fromkeys(phases) if own]
@@ -162,13 +168,7 @@ class _Sum:
             return box.table(symbol, times).take(place(frequency))
 
         def coupling(side: int) -> Any:
-            terms = (
-                math.prod(
-                    (value(s, self.in_free(k)) for k, s in own.multipliers if s != 1), start=ARRAYS.number(own.number)
-                )
-                for own in self.couplings[side]
-            )
-            return sum(terms)
+            return sum(math.prod(starmap(value, factors), start=number) for number, factors in self.couplings[side])
 
         pairs = {name: place(own) for name, own in self.pairs.items()}
         factors = [box.variances[term.fields[name]].take(own) for name, own in pairs.items()]
