@@ -18,6 +18,7 @@ from forests.support import (
     DomainError,
     FrozenGraph,
     InputError,
+    abridged,
     check_limit,
     count_work,
     metered,
@@ -209,6 +210,8 @@ def _paired(left: Tree, right: Tree, equation: Equation, real: Collection[int]) 
 def real_fields(equation: Equation, real: bool) -> list[int]:
     """The numbers of the random fields that are real: the given functions, and if ``real`` the data too."""
     system = equation.system
+    if getattr(real, "ndim", 0) or real not in (True, False, None):
+        raise InputError(f"real is True or False, for all the data at once, and not {abridged(repr(real))}")
     if real and len(system.laws) < len(system.arrays):
         raise DomainError("the two fields of a real wave are conjugate to each other, so they are not independent")
     uses = Counter(function for formula in system.given for function in formula.atoms(AppliedUndef))

@@ -24,7 +24,7 @@ from typing import NamedTuple
 import sympy
 
 from forests import DomainError, InputError, duhamel_trees
-from forests.duhamel import data_leaves
+from forests.duhamel import data_leaves, real_fields
 from forests.equations import EquationLike, as_equation
 from forests.expressions import AXES, DIGITS, evaluated, vanishes
 from forests.support import metered, warn, whole_number
@@ -240,7 +240,7 @@ def collision_term(equation: EquationLike, real: bool = False, *, dimension: int
         if whole_number("dimension", dimension, 1) > len(AXES):
             raise InputError(f"components have names up to the dimension {len(AXES)}, and not in {dimension}")
         dimension_of(equation, [(0,) * dimension])
-    vertex = Vertex(equation, trees[0], bool(real), dimension or system.named_axes or None)
+    vertex = Vertex(equation, trees[0], bool(real_fields(equation, real)), dimension or system.named_axes or None)
     if real and vertex.shape.conjugates:
         raise DomainError("for real data, write the equation without conjugates")
     if real and not vanishes(vertex.rate(_ROOT) + vertex.rate(Mode(False, _ROOT.frequency.signed(True)))):

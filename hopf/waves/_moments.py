@@ -156,8 +156,8 @@ def second_moment(
     equation = scheme.equation if scheme else as_equation(equation_or_scheme)
     by_field = _by_field(equation, variances)
     with metered("work on the second moment"):
-        terms = _terms(equation, field, whole_number("integrals", integrals, 0), bool(real))
-        moment = _moment(Request(equation, scheme, terms, real_fields(equation, bool(real))), by_field, k, t)
+        terms = _terms(equation, field, whole_number("integrals", integrals, 0), real)
+        moment = _moment(Request(equation, scheme, terms, real_fields(equation, real)), by_field, k, t)
     if _is_negative(moment):
         warn(
             f"the second moment is negative, so its series in the variances, cut at {integrals} integrals, is far "

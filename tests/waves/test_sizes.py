@@ -113,6 +113,7 @@ def test_a_negative_moment_warns():
         (lambda: hopf.normal_form(NLS).resonances(3, 1, dimension=10**9), "above the limit"),
         (lambda: hopf.normal_form(NLS)("t1(k1)", [1]), "map the names"),
         (lambda: hopf.second_moment(NLS, {0: math.nan}, 0, 1), "a variance is"),
+        (lambda: hopf.second_moment(NLS, {0: 1}, 0, 1, real=["u"]), "True or False"),
         (lambda: hopf.second_moment(NLS, [[1, 2], [3]], 0, 1), "one length"),
         (lambda: hopf.second_moment(NLS, np.ones(8), None, 1e300), "range of floats"),
         (lambda: hopf.second_moment(NLS, np.ones(8), None, 1e9), "cancel"),
