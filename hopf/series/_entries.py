@@ -1,5 +1,6 @@
 """Reading a tableau as it is printed, with the uncertainty that each entry has from its own digits."""
 
+import math
 import numbers
 import re
 from collections.abc import Iterable, Mapping
@@ -10,12 +11,13 @@ import sympy
 
 from forests import ForestsError, InputError
 from forests.reading import read_formula
-from forests.support import abridged
+from forests.support import abridged, count_work
 from hopf.forms import last_place, measured, rounding_error
 
 from ._stages import TableauPart
 
 TableauEntry: TypeAlias = int | float | str | Fraction | sympy.Expr
+_WORK_PER_ENTRY, _WORK_PER_DECIMAL = 10, 150
 _DECIMAL = re.compile(r"(?:[0-9]+\.[0-9]*|\.[0-9]+|[0-9]+(?=[eE]-))(?:[eE][-+]?[0-9]{1,3})?")
 
 
@@ -26,10 +28,18 @@ class _Typed(NamedTuple):
     decimals: dict[sympy.Symbol, str]
 
 
+def _decimal_of(value: sympy.Float) -> str:
+    """SymPy pads the digits of a float with zeros, which say nothing of its accuracy."""
+    digits, mark, exponent = str(value).partition("e")
+    if len(exponent.lstrip("+-")) > 3:
+        raise ValueError
+    return (re.sub(r"(\.\d+?)0+$", r"\1", digits) if "." in digits else digits) + mark + exponent
+
+
 def _typed(value: object) -> _Typed:
     if isinstance(value, sympy.Expr) and not value.has(sympy.nan, sympy.zoo, sympy.oo, -sympy.oo):
         symbols = {x: sympy.Dummy() for x in value.atoms(sympy.Float)}
-        return _Typed(value.xreplace(symbols), {s: re.sub(r"(?<=\d)0+(?=e|$)", "", str(x)) for x, s in symbols.items()})
+        return _Typed(value.xreplace(symbols), {symbol: _decimal_of(x) for x, symbol in symbols.items()})
     if isinstance(value, numbers.Rational) and not isinstance(value, bool):
         return _Typed(sympy.Rational(value.numerator, value.denominator), {})
     if not isinstance(value, numbers.Real | str) or isinstance(value, bool) or re.search(r"e.?\d{4}", str(value)):
@@ -49,7 +59,10 @@ def _typed(value: object) -> _Typed:
 
 def _checked(value: object) -> _Typed:
     try:
-        return _typed(value)
+        typed = _typed(value)
+        if not all(math.isfinite(float(text)) for text in typed.decimals.values() if not text.isdigit()):
+            raise ValueError
+        return typed
     except (ValueError, ZeroDivisionError, ForestsError):
         kinds = "a finite number, text such as '1/4 - sqrt(3)/6', or SymPy"
         raise InputError(f"an entry of a tableau is {kinds}, not {value!r}") from None
@@ -64,6 +77,7 @@ class ReadPart(NamedTuple):
 
 
 def read_part(given: TableauPart) -> ReadPart:
+    count_work(sum(_WORK_PER_DECIMAL if isinstance(x, float) else _WORK_PER_ENTRY for x in given.entries))
     typed = given.map(_checked)
     decimals = [text for entry in typed.entries for text in entry.decimals.values()]
     # Among rounded entries, 0.12345 may be 0.123450.
@@ -116,7 +130,7 @@ def square(A: Any, weights: list[Any]) -> TableauPart:
             f"a tableau needs one row of A for each weight, and at least one: A has {len(rows)}, b has {stages}"
         )
     lengths = [len(row) for row in rows]
-    is_explicit = all(x in (0, "0") for i, row in enumerate(rows) for x in row[i:])
+    is_explicit = all(not _is_a_row(x) and x in (0, "0") for i, row in enumerate(rows) for x in row[i:])
     is_whole = lengths in ([stages] * stages, list(range(1, stages + 1)))
     if not is_whole and not (is_explicit and all(i <= length <= stages for i, length in enumerate(lengths))):
         raise InputError(f"A must be square, or hold the rows below its diagonal; its rows have {lengths} entries")

@@ -12,11 +12,14 @@ import sympy
 from forests import Tree
 from forests.equations import Slot, System
 from forests.expressions import EXACT, evaluated, vanishes, wave_variables
-from forests.support import fold
-from forests.trees import Frequency, Label, children_of, label_of, plant
+from forests.support import count_work
+from forests.trees import Frequency, Label, label_of, plant
 from hopf.algebras import Recursion
+from hopf.series import expanded
 
 Vector = tuple[Any, ...]
+_WORK_PER_CUT = 5
+_WORK_PER_TEST_FOR_ZERO = 100
 
 
 class Branch:
@@ -33,8 +36,8 @@ class Branch:
     def of(tree: Tree, system: System, vectors: Mapping[str, Vector], dimension: int) -> Branch:
         """``vectors`` has the value of each name among the tree's frequencies."""
 
-        def step(top: Tree, above: list[Branch]) -> Branch:
-            label = label_of(top)
+        def branch_of(top: Tree) -> Branch:
+            label, above = label_of(top), list(map(branch_of, top.children))
             if above and not label.kind.integral:
                 return above[0]
             terms = [[c * x for x in vectors[name]] for name, c in label.frequency or ()]
@@ -45,7 +48,7 @@ class Branch:
                 above if label.kind.integral else None,
             )
 
-        return fold(tree, children_of, step)
+        return branch_of(tree)
 
     def as_tree(self, system: System) -> tuple[Tree, dict[str, Vector]]:
         """The tree from its first integral on, with a name for each leaf, and the values of the names."""
@@ -94,10 +97,10 @@ Cut = tuple[Branch, tuple[Branch, ...]]  # A trunk, in which a leaf stands for e
 def _at_edge(branch: Branch, choices: Iterable[Sequence[Cut]]) -> list[Cut]:
     if branch.is_leaf:
         return [(branch, ())]
-    kept = [
-        (branch.with_children(own for own, _ in chosen), sum((pruned for _, pruned in chosen), ()))
-        for chosen in choices
-    ]
+    kept = []
+    for chosen in choices:
+        count_work(_WORK_PER_CUT)
+        kept.append((branch.with_children(trunk for trunk, _ in chosen), sum((pruned for _, pruned in chosen), ())))
     return [*kept, (branch.with_children(None), (branch,))]
 
 
@@ -116,19 +119,25 @@ def conjugate(value: Any) -> sympy.Expr:
 
 
 @lru_cache(maxsize=2**14)
-def _symbol_at(symbol: sympy.Expr, frequency: Vector) -> sympy.Expr:
-    return sympy.expand(evaluated(symbol, wave_variables(list(map(sympy.S, frequency))), EXACT))
+def symbol_at(symbol: sympy.Expr, frequency: Vector) -> sympy.Expr:
+    return expanded(evaluated(symbol, wave_variables(list(map(sympy.S, frequency))), EXACT))
 
 
 def rate(system: System, slot: Slot, frequency: Vector) -> sympy.Expr:
     """The mode turns as e^{it·rate} under the linear flow."""
-    value = _symbol_at(system.components[slot.number].linear, frequency)
+    value = symbol_at(system.components[slot.number].linear, frequency)
     return -conjugate(value) if slot.conjugate else value
 
 
 def exact_phase(value: sympy.Expr) -> sympy.Expr:
     """A resonance is an exact 0, also where roots hide it."""
-    return value if value.is_Rational else sympy.S.Zero if vanishes(value) else sympy.expand(value)
+    return value if value.is_Rational else _expanded_or_zero(value)
+
+
+@lru_cache(maxsize=2**14)
+def _expanded_or_zero(value: sympy.Expr) -> sympy.Expr:
+    count_work(_WORK_PER_TEST_FOR_ZERO)
+    return sympy.S.Zero if vanishes(value := expanded(value)) else value
 
 
 def phase(system: System, branch: Branch) -> sympy.Expr:
