@@ -15,6 +15,7 @@ from ._special import SYMBOLS_GIVEN, given_symbol
 from ._symbols import AXES, K_SQUARED, WAVE_VARIABLES
 
 _SAMPLES, _SAMPLES_WITH_SIGNS = 2, 12
+_FARTHEST_KINK = 10**12
 
 
 def power_off_zero(base: Any, exponent: Any) -> Any:
@@ -151,11 +152,13 @@ def wave_variables(k: Sequence[Any]) -> dict[sympy.Symbol, Any]:
     return {**dict.fromkeys(AXES, 0 * k[0]), **dict(zip(AXES, k)), K_SQUARED: sum((x * x for x in k[1:]), k[0] * k[0])}
 
 
-def _seeded_value(symbol: sympy.Symbol, seed: int, is_complex: bool, digits: Digits) -> Any:
+def _seeded_value(symbol: sympy.Symbol, seed: int, reach: float, is_complex: bool, digits: Digits) -> Any:
+    """It has either sign unless the symbol declares one, and a size up to a small multiple of ``reach``."""
     choose = random.Random(f"{symbol.name} {seed}")
+    sign = 1 if symbol.is_nonnegative else -1 if symbol.is_nonpositive else choose.choice((1, -1))
     if symbol.is_integer:
-        return digits.number(choose.randint(2, 50) * (-1 if symbol.is_negative else 1))
-    real = digits.context.mpf(choose.uniform(0 if symbol.is_nonnegative else -2, 0 if symbol.is_nonpositive else 2))
+        return digits.number(sign * choose.randint(2, int(50 * reach)))
+    real = digits.context.mpf(sign * choose.uniform(0, 2 * reach))
     return real + 1j * choose.uniform(-2, 2) if is_complex and not symbol.is_real else real
 
 
@@ -175,5 +178,11 @@ def vanishes(value: Any) -> bool:
     has_signs = value.has(sympy.Abs, sympy.sign) or any(not x.exp.is_Integer for x in value.atoms(sympy.Pow))
     samples = 1 if not value.free_symbols else _SAMPLES_WITH_SIGNS if has_signs else _SAMPLES
     program = Program([value], digits)
-    points = ({x: _seeded_value(x, seed, is_complex, digits) for x in program.variables} for seed in range(samples))
+    # A kink may lie as far out as the numbers in the value, as that of |k + 5| does. The later samples go there.
+    largest = min(_FARTHEST_KINK, 2 * max([1, *(abs(x.p) // x.q for x in value.atoms(sympy.Rational))]))
+    reaches = (largest ** max(0, 2 * (seed + 1) / _SAMPLES_WITH_SIGNS - 1) for seed in range(samples))
+    points = (
+        {x: _seeded_value(x, seed, reach, is_complex, digits) for x in program.variables}
+        for seed, reach in enumerate(reaches)
+    )
     return not any(program(point)[0] for point in points)

@@ -26,7 +26,7 @@ from ._files import PathLike, as_path, check_writable, read_bytes, write_atomica
 from ._frozen_graph import Attributes, FrozenGraph
 from ._frozen_mapping import FrozenMapping
 from ._interning import InternTable
-from ._limits import Meter, check_limit, count_work, limit, limits, metered
+from ._limits import check_limit, count_work, limit, limits, metered
 from ._multisets import count_multisets, multichoose, multisets
 from ._parsing import cleaned, parse, parser_for
 from ._walk import bottom_up, fold, preorder
@@ -43,7 +43,6 @@ __all__ = [
     "InputError",
     "InternTable",
     "LimitError",
-    "Meter",
     "MissingDependencyError",
     "ParseError",
     "PathLike",

@@ -49,17 +49,6 @@ def check_limit(name: str, size: int, what: str) -> None:
         )
 
 
-class Meter:
-    """For work whose size shows only as it is done. A unit is about a microsecond, as for a term of a coproduct."""
-
-    def __init__(self, what: str) -> None:
-        self._what, self._done = what, 0
-
-    def add(self, units: int) -> None:
-        self._done += units
-        check_limit("terms", self._done, self._what)
-
-
 @dataclass
 class _Work:
     what: str

@@ -20,6 +20,7 @@ import numpy as np
 import sympy
 
 from forests.expressions import DIGITS
+from forests.support import UndecidedError
 
 _DIGITS_OF_A_ROUNDED_NUMBER = 6
 _MACHINE_ERROR = 1e-15
@@ -45,6 +46,13 @@ def rounding_error(decimal: str) -> float:
     return max(last_place(decimal), _MACHINE_ERROR * max(1, abs(float(decimal))))
 
 
+def _pieces(number: sympy.Expr) -> set[sympy.Expr]:
+    """Its parts that are defined piece by piece, such as |a| and √(a²). One value of the unknowns sees one piece."""
+    roots = (power for power in number.atoms(sympy.Pow) if power.free_symbols and not power.exp.is_Integer)
+    of_squares = {root for root in roots if root.base.is_polynomial() and not sympy.Poly(root.base).is_sqf}
+    return of_squares | number.atoms(sympy.Abs, sympy.sign, sympy.Max, sympy.Min, sympy.Piecewise)
+
+
 class Measured:
     def __init__(self, value: Any, slopes: Mapping[Source, np.ndarray] = {}, rest: float = 0) -> None:
         self.value, self.slopes, self.rest = value, slopes, rest
@@ -56,6 +64,10 @@ class Measured:
             return number
         if isinstance(number, numbers.Rational):
             return Measured(DIGITS.context.mpf(int(number.numerator)) / int(number.denominator))
+        if any(part.free_symbols for part in _pieces(number)):
+            raise UndecidedError(
+                f"{number} is another function for each sign of its unknowns. Declare them positive or negative"
+            )
         values = {x: sympy.Rational(random.Random(x.name).randint(10**6, 10**7), 7654321) for x in number.free_symbols}
         return Measured(DIGITS.number(number.xreplace(values)))
 

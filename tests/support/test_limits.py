@@ -202,7 +202,7 @@ def test_grafting_on_a_deep_tree_takes_little_memory():
     assert (len(grafts), grafts[noisy_ladder(401)], peak < 500e6) == (401, 1, True)
 
 
-@given(st.lists(strategies.rooted_trees(), min_size=2, max_size=4), st.sampled_from([1, 400]))
+@given(st.lists(strategies.rooted_trees(), min_size=2, max_size=4), st.sampled_from([1, 600]))
 def test_large_trees_sort_and_count_as_their_whole_keys_do(tops, depth):
     trees = [Tree.parse("[" * depth + str(top) + "]" * depth) for top in tops]
     assert [tree.butcher_order for tree in trees] == [top.butcher_order + depth for top in tops]
