@@ -171,7 +171,10 @@ def _system_of(statement: Statement) -> System:
         return solved_system(*statement.arranged())
     except EquationError as error:
         if statement.evolution in ("x", "y", "z"):
-            raise EquationError(f"{error}. Here {evolution} is the time, as the text has {evolution} > 0") from None
+            raise EquationError(
+                f"'{evolution} > 0' makes {evolution} the evolution variable, as an axis cannot be a half-line. "
+                f"With {evolution} in the place of t: {error}"
+            ) from None
         for letter in statement.letters:
             if statement.evolution is None and letter != evolution and _evolves_in(statement, letter):
                 raise EquationError(f"{error}. If it is to evolve in {letter}, end it with ', {letter} > 0'") from None

@@ -2,7 +2,7 @@
 
 from ._arithmetics import ARRAYS, DIGITS, EXACT, Arithmetic, Digits
 from ._constants import Number, by_symbols, canonical, number_text, parameter_value, reciprocal
-from ._evaluation import Program, evaluated, indicator_of_zero, power_off_zero, vanishes, wave_variables
+from ._evaluation import Program, evaluated, indicator_of_zero, power_off_zero, wave_variables
 from ._expression import (
     ARGUMENTS,
     COORDINATES,
@@ -59,6 +59,7 @@ from ._symbols import (
     top_part,
 )
 from ._values import NABLA, Gradient, Multiplier, Value, added, as_function, composed, is_vector
+from ._vanishing import PIECEWISE_FUNCTIONS, radicands, vanishes
 from ._writing import differences_text, statement_text, times
 
 __all__ = [
@@ -75,6 +76,7 @@ __all__ = [
     "KZ",
     "K_SQUARED",
     "NABLA",
+    "PIECEWISE_FUNCTIONS",
     "RADIUS",
     "RECIPROCALS",
     "SYMBOLS_GIVEN",
@@ -129,6 +131,7 @@ __all__ = [
     "plain_letters",
     "polynomial_of",
     "power_off_zero",
+    "radicands",
     "raised",
     "real_part",
     "real_part_of",

@@ -1,21 +1,16 @@
-"""The one evaluator of symbols, coefficients and formulas, in any arithmetic, and the one test for zero."""
+"""The one evaluator of symbols, coefficients and formulas, in any arithmetic."""
 
 import operator
-import random
 from collections.abc import Callable, Mapping, Sequence
-from fractions import Fraction
 from functools import lru_cache, partial, reduce
 from typing import Any, NamedTuple
 
 import sympy
 
-from ._arithmetics import ARRAYS, DIGITS, EXACT, Arithmetic, Digits
+from ._arithmetics import ARRAYS, EXACT, Arithmetic
 from ._limits import NEARBY, exact_limit, numerical_limit, singular_parts
 from ._special import SYMBOLS_GIVEN, given_symbol
 from ._symbols import AXES, K_SQUARED, WAVE_VARIABLES
-
-_SAMPLES, _SAMPLES_WITH_SIGNS = 2, 12
-_FARTHEST_KINK = 10**12
 
 
 def power_off_zero(base: Any, exponent: Any) -> Any:
@@ -150,39 +145,3 @@ def evaluated(expression: sympy.Expr, known: Mapping[sympy.Symbol, Any], arithme
 def wave_variables(k: Sequence[Any]) -> dict[sympy.Symbol, Any]:
     """Their values at a frequency with these components."""
     return {**dict.fromkeys(AXES, 0 * k[0]), **dict(zip(AXES, k)), K_SQUARED: sum((x * x for x in k[1:]), k[0] * k[0])}
-
-
-def _seeded_value(symbol: sympy.Symbol, seed: int, reach: float, is_complex: bool, digits: Digits) -> Any:
-    """It has either sign unless the symbol declares one, and a size up to a small multiple of ``reach``."""
-    choose = random.Random(f"{symbol.name} {seed}")
-    sign = 1 if symbol.is_nonnegative else -1 if symbol.is_nonpositive else choose.choice((1, -1))
-    if symbol.is_integer:
-        return digits.number(sign * choose.randint(2, int(50 * reach)))
-    real = digits.context.mpf(sign * choose.uniform(0, 2 * reach))
-    return real + 1j * choose.uniform(-2, 2) if is_complex and not symbol.is_real else real
-
-
-def vanishes(value: Any) -> bool:
-    """Whether it is zero, for all values of its unknowns.
-
-    What expanding does not settle is evaluated at seeded points, where its terms must cancel to 50 digits more than
-    its longest number could explain.
-    """
-    if isinstance(value, int | Fraction):
-        return not value
-    if (value := sympy.expand(value)).is_Rational:
-        return value == 0
-    longest = max((len(str(abs(x.p) + x.q)) for x in value.atoms(sympy.Rational)), default=0)
-    digits = DIGITS if longest < 10 else Digits(DIGITS.count + 40 * (longest // 10))
-    is_complex = value.has(sympy.conjugate, sympy.re, sympy.im)
-    has_signs = value.has(sympy.Abs, sympy.sign) or any(not x.exp.is_Integer for x in value.atoms(sympy.Pow))
-    samples = 1 if not value.free_symbols else _SAMPLES_WITH_SIGNS if has_signs else _SAMPLES
-    program = Program([value], digits)
-    # A kink may lie as far out as the numbers in the value, as that of |k + 5| does. The later samples go there.
-    largest = min(_FARTHEST_KINK, 2 * max([1, *(abs(x.p) // x.q for x in value.atoms(sympy.Rational))]))
-    reaches = (largest ** max(0, 2 * (seed + 1) / _SAMPLES_WITH_SIGNS - 1) for seed in range(samples))
-    points = (
-        {x: _seeded_value(x, seed, reach, is_complex, digits) for x in program.variables}
-        for seed, reach in enumerate(reaches)
-    )
-    return not any(program(point)[0] for point in points)

@@ -122,13 +122,13 @@ def _factors_in(factors: Product) -> Iterator[Factor]:
 
 
 def _fields_in(products: Iterable[Product]) -> Iterator[Field]:
-    """Those that stand outside all functions."""
+    """The fields that stand outside all functions."""
     for (_, operand), _ in chain.from_iterable(products):
         yield from [operand] if isinstance(operand, Field) else _fields_in([operand])
 
 
 def _growth(field: Field) -> int:
-    """How many times larger its real and imaginary parts are than those of its innermost argument."""
+    """The factor by which SymPy's formula for a field grows when it is split into real and imaginary parts."""
     if field.composite is None:
         return 1
     inside = _fields_in(factors for terms in field.composite.arguments for factors, _ in terms)
@@ -136,7 +136,7 @@ def _growth(field: Field) -> int:
 
 
 def _check_hyperbolic_functions(arguments: Iterable[Expression]) -> None:
-    """To apply any function to a hyperbolic one, SymPy writes out the real and imaginary parts of that."""
+    """To apply any function to a hyperbolic one, SymPy writes out the hyperbolic one's real and imaginary parts."""
     for field in (field for argument in arguments for field in _fields_in(argument.terms)):
         if field.composite is not None and field.composite.formula.has(HyperbolicFunction):
             check_limit("terms", _COST_OF_PARTS * _growth(field), "estimated work on nested hyperbolic functions")

@@ -1,5 +1,6 @@
 """Derivatives as flat sums of products, in which like terms merge. SymPy's own nest, and double with each order."""
 
+import math
 from collections.abc import Callable, Iterator
 from functools import lru_cache
 from itertools import product
@@ -12,11 +13,13 @@ _WORK_PER_FACTOR = 10
 _WORK_PER_NODE = 30  # Of a factor that SymPy differentiates.
 
 
-def _multiplied_out(formula: sympy.Expr) -> Iterator[sympy.Expr]:
-    """Its terms. Unlike ``expand``, it leaves powers, denominators and arguments as they are."""
+def _flat_terms(formula: sympy.Expr) -> Iterator[sympy.Expr]:
+    """The terms of a formula. Unlike ``expand``, it leaves powers, denominators and arguments as they are."""
     for term in sympy.Add.make_args(formula):
         if term.is_Mul and any(factor.is_Add for factor in term.args):
-            yield from (sympy.Mul(*chosen) for chosen in product(*map(_multiplied_out, term.args)))
+            choices = [list(_flat_terms(factor)) for factor in term.args]
+            count_work(_WORK_PER_FACTOR * math.prod(map(len, choices)))
+            yield from (sympy.Mul(*chosen) for chosen in product(*choices))
         else:
             yield term
 
@@ -25,7 +28,7 @@ def _multiplied_out(formula: sympy.Expr) -> Iterator[sympy.Expr]:
 def _of_factor(factor: sympy.Expr, variable: sympy.Symbol) -> tuple[sympy.Expr, ...]:
     sizes = (part.derivative_count if part.is_Derivative else 1 for part in sympy.preorder_traversal(factor))
     count_work(_WORK_PER_NODE * int(sum(sizes)))
-    return tuple(_multiplied_out(factor.diff(variable)))
+    return tuple(_flat_terms(factor.diff(variable)))
 
 
 def derivative_along(formula: sympy.Expr, rate_of: Callable[[sympy.Symbol], sympy.Expr | int]) -> sympy.Expr:

@@ -30,7 +30,7 @@ def _is_a_coordinate(name: str, text: str, unknowns: Collection[str]) -> bool:
 
 
 def _without_the_unknown(name: str, unknowns: Collection[str]) -> str:
-    """The H of Hu."""
+    """The letter before an unknown that is glued to it, as H in Hu; else the name itself."""
     stems = (name.removesuffix(unknown) for unknown in unknowns if name.endswith(unknown))
     return next((stem for stem in stems if is_one_letter(stem)), name)
 

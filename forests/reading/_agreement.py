@@ -55,7 +55,10 @@ def check_position(remarks: Remarks, tokens: Iterable[Token]) -> None:
 def check_dimension(remarks: Remarks, dimension: int) -> None:
     axes = {said.letter for said in remarks.ranges} & set("xyz")
     for position in remarks.positions:
-        if position.dimension is not None and max(position.dimension, len(axes)) != dimension:
+        if position.dimension is not None and dimension - max(position.dimension, len(axes)) not in {
+            0,
+            position.may_lack_time,
+        }:
             raise position.place.error(f"'{position.place}' does not fit the dimension {dimension}")
 
 

@@ -70,6 +70,7 @@ class Position(NamedTuple):
     place: Stretch
     dimension: int | None
     makes_x_a_vector: bool
+    may_lack_time: bool = False  # As for [0, 1] × [0, 1], which may be space alone.
 
 
 class InitialData(NamedTuple):
@@ -98,27 +99,51 @@ def _ends_of(one_set: str) -> tuple[str, str]:
 
 
 def _exponents(one_set: str) -> list[str]:
-    """Those of ℝ^{1+d} are 1 and d."""
+    """The summands of a set's exponent, as 1 and d for ℝ^{1+d}."""
     plain = re.sub(r"[¹²³⁴]", lambda power: f"^{'¹²³⁴'.index(power[0]) + 1}", re.sub(_INTERVAL, "", one_set))
     return re.findall(r"\w+", "".join(re.findall(rf"\^({_SCRIPT})", plain))) or ["1"]
+
+
+def _is_a_half_line(ends: tuple[str, str]) -> bool:
+    return sum("∞" in end for end in ends) == 1
+
+
+def _check_half_lines(place: Stretch, sets: list[str], letters: str) -> None:
+    """One half-line may be that of the time, or of a named variable that starts at 0. Any other has a boundary."""
+    for number, one_set in enumerate(sets):
+        if _is_a_half_line(ends := _ends_of(one_set)):
+            exponents = _exponents(one_set)
+            if len(sets) == len(letters):
+                is_allowed = exponents == ["1"] and (letters[number] in "tTτ" or ends == ("0", "∞"))
+            else:  # As in ℝ₊ × ℝ^d or ℝ₊^{1+d}.
+                is_alone = sum(_is_a_half_line(_ends_of(other)) for other in sets) == 1
+                is_one_factor = len(exponents) > 1 or (exponents == ["1"] and len(sets) > 1)
+                is_allowed = is_alone and is_one_factor and not (letters and set(letters) <= set("xy"))
+            if not is_allowed:
+                raise place.error(f"'{place}' has a boundary in space, but the axes lie on a torus")
 
 
 def _meaning(place: Stretch, parts: dict[str, str]) -> Iterator[Range | Position]:
     variables = parts.get("variables", "")
     letters = coordinates_in(variables.strip("()")).replace(POSITION, "x")
     if "sets" not in parts:
-        yield from (Range(place, letter, _end(parts["low"]), _end(parts.get("high", "∞"))) for letter in letters)
+        low, high = _end(parts["low"]), _end(parts.get("high", "∞"))
+        _check_half_lines(place, [f"({low},{high})"] * len(letters), letters)
+        yield from (Range(place, letter, low, high) for letter in letters)
         return
     sets = [one_set.strip() for one_set in parts["sets"].split("×")]
     if len(sets) == 1 and not variables.startswith("("):  # In "x, y ∈ ℝ" the set is that of each.
         sets *= len(letters) if _exponents(sets[0]) == ["1"] and letters else 1
+    _check_half_lines(place, sets, letters)
     ends = map(_ends_of, sets if len(sets) == len(letters) else [""] * len(letters))
     yield from (Range(place, letter, *pair) for letter, pair in zip(letters, ends))
     exponents = [exponent for one_set in sets for exponent in _exponents(one_set)]
     if ("x" in letters or not letters) and not re.search("Ω|Omega|D", parts["sets"]):
-        times = sum(letter in "tTτ" for letter in letters) if letters else int(len(exponents) > 1)
+        is_a_torus = all(re.match(r"\\?[TS]", one_set) for one_set in sets)
+        times = sum(letter in "tTτ" for letter in letters) if letters else int(len(exponents) > 1 and not is_a_torus)
         dimension = sum(map(int, exponents)) - times if all(map(str.isdecimal, exponents)) else None
-        yield Position(place, dimension, dimension != max(len(letters) - times, 1) and POSITION not in variables)
+        is_a_vector = dimension != max(len(letters) - times, 1) and POSITION not in variables
+        yield Position(place, dimension, is_a_vector, not letters and times == 1 and len(set(sets)) == 1 < len(sets))
 
 
 def _ranges(whole: Stretch) -> Iterator[tuple[Stretch, re.Match[str]]]:

@@ -36,7 +36,7 @@ def _has_lost_a_noise(rule: Rule, unknown: str, tree: Tree) -> bool:
 
 
 def negative_trees_beside_noises(rule: Rule, unknown: str) -> Iterator[Tree]:
-    """Those of one unknown's equation, from the lowest degree up."""
+    """The negative trees that the trees of one unknown become by losing noises, from the lowest degree up."""
     factors = [force for by_noise in rule.forces.values() for noise, force in by_noise.items() if noise is not None]
     if any(map(rule.jets.inside, factors)):  # Otherwise no node with a noise has children.
         listed = Listing(_also_without_noises(rule)).trees(unknown, 0)

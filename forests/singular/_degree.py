@@ -14,7 +14,7 @@ from typing import Any
 
 import sympy
 
-from forests.support import DomainError, InputError, abridged, count_work, metered, multichoose
+from forests.support import DomainError, InputError, abridged, count_work, fraction_meant_by, metered, multichoose
 from forests.trees import AXIS_NAMES, STEM, Edge, Node, Tree, edge_of, node_of, tree_recursion
 
 _KAPPAS_IN_A_UNIT = 2**20  # More than a tree has noises.
@@ -41,8 +41,9 @@ def as_fraction(what: str, value: Any) -> Fraction:
     except (ValueError, ZeroDivisionError):
         raise InputError(f"{what} must be a rational number, such as '-8/5', not {abridged(repr(value))}") from None
     simple = decimal.limit_denominator(_SIMPLE_DENOMINATOR)
-    rounds_to_it = is_moderate_float(value) and type(value)(float(simple)) == value  # In single precision, for one.
-    return simple if rounds_to_it or ("." in text and math.isclose(simple, decimal, rel_tol=1e-14)) else decimal
+    if is_moderate_float(value) and type(value)(float(simple)) == value:  # It may have single precision.
+        return simple
+    return fraction_meant_by(decimal) if "." in text else decimal
 
 
 @total_ordering

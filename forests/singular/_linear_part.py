@@ -25,7 +25,7 @@ def _may_be_a_viscosity(coefficient: sympy.Expr) -> bool:
 
 
 def linear_part(symbols: Mapping[sympy.Expr, sympy.Expr], dimension: int) -> LinearPart:
-    """That of the symbol Σ coefficient·symbols[coefficient]. The coefficients may hold the user's symbols."""
+    """Split Σ coefficient·symbols[coefficient] into the diffusion and the lower terms. Coefficients may be symbols."""
     scale, axes = sympy.Dummy(positive=True), [sympy.Dummy(real=True) for _ in range(dimension)]
     square = sympy.Add(*(k**2 for k in axes))
     scaled = {**{name: scale * k for name, k in zip(AXES, axes)}, K_SQUARED: scale**2 * square}

@@ -116,7 +116,7 @@ class SPDE:
         bound, listing = self._grading.bound(as_fraction("below", below)), Listing(self._rule)
         check_limit("depth", int(as_fraction("below", below)), "degree of the trees")
         wanted = self._on_edges.values() if unknown is None else [self.on_edges(unknown)]
-        with metered("the list of trees is too long; work on it"):
+        with metered("work to list the trees"):
             return [tree for _, tree in sorted({pair for name in wanted for pair in listing.trees(name, bound)})]
 
     def negative_trees(self, unknown: str | None = None) -> list[Tree]:

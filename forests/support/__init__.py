@@ -23,6 +23,7 @@ from ._errors import (
     whole_number,
 )
 from ._files import PathLike, as_path, check_writable, read_bytes, write_atomically
+from ._floats import fraction_meant_by
 from ._frozen_graph import Attributes, FrozenGraph
 from ._frozen_mapping import FrozenMapping
 from ._interning import InternTable
@@ -58,6 +59,7 @@ __all__ = [
     "count_multisets",
     "count_work",
     "fold",
+    "fraction_meant_by",
     "limit",
     "limits",
     "making_many_trees",

@@ -35,10 +35,14 @@ class MultiIndex:
     factors: tuple[tuple[int, ...] | tuple[str, ...], ...] = ()
 
     def __post_init__(self) -> None:
-        if type(self.factors) is not tuple or not all(type(types) is tuple for types in self.factors):
+        """Equal multi-indices have equal factors, as these are put in order."""
+        try:
+            factors = [tuple(sorted(types)) for types in self.factors]
+        except TypeError:
             raise InputError(
                 f"a multi-index has a tuple of types for each tree, as in ((0, 0, 2),), not {self.factors}"
-            )
+            ) from None
+        object.__setattr__(self, "factors", tuple(sorted(factors, key=lambda types: (len(types), [*map(str, types)]))))
 
     @staticmethod
     def parse(text: str) -> MultiIndex:
@@ -47,12 +51,12 @@ class MultiIndex:
         :param text: such as ``"z0^2 z2 · z0"``, or ``"1"`` for the empty product.
         """
         text = cleaned(text).strip()
-        return _product(() if text == "1" else map(_read_types, text.split("·")))
+        return MultiIndex(() if text == "1" else tuple(map(_read_types, text.split("·"))))
 
     def __mul__(self, other: MultiIndex) -> MultiIndex:
         if not isinstance(other, MultiIndex):
             return NotImplemented
-        return _product([*self.factors, *other.factors])
+        return MultiIndex(self.factors + other.factors)
 
     @property
     def nodes(self) -> int:
@@ -68,10 +72,6 @@ class MultiIndex:
 
     def __repr__(self) -> str:
         return f"<MultiIndex {self}>"
-
-
-def _product(factors: Iterable[tuple[int, ...] | tuple[str, ...]]) -> MultiIndex:
-    return MultiIndex(tuple(sorted(factors, key=lambda own: (len(own), list(map(str, own))))))
 
 
 def _read_types(text: str) -> tuple[Any, ...]:
@@ -109,7 +109,7 @@ def multi_index(forest: ForestLike) -> MultiIndex:
 
     :param forest: classical trees, or those of an SPDE.
     """
-    return _product(map(_types, as_forest(forest)))
+    return MultiIndex(tuple(map(_types, as_forest(forest))))
 
 
 def multi_indices(nodes: int) -> list[MultiIndex]:
@@ -129,15 +129,12 @@ def multi_indices(nodes: int) -> list[MultiIndex]:
 
 
 def _is_of_a_tree(numbers_of_children: tuple[Any, ...]) -> bool:
-    is_in_order = numbers_of_children == tuple(sorted(map(abs, numbers_of_children)))
-    return is_in_order and sum(numbers_of_children) + 1 == len(numbers_of_children)
+    return sum(numbers_of_children) + 1 == len(numbers_of_children) and min(numbers_of_children) == 0
 
 
 def as_multi_index(value: object) -> MultiIndex:
     if not isinstance(value, MultiIndex) or not all(isinstance(node, int) for own in value.factors for node in own):
         raise InputError(f"expected the multi-index of classical trees, from forests.multi_indices, not {value!r}")
     if not all(map(_is_of_a_tree, value.factors)):
-        raise InputError(
-            f"no tree has the multi-index {value}: the numbers of children must rise, and add up to the edges"
-        )
+        raise InputError(f"no tree has the multi-index {value}: the numbers of children must add up to the edges")
     return value

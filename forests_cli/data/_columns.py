@@ -9,7 +9,7 @@ import numpy as np
 from forests import FileFormatError, InputError
 
 from ._cells import Line, Misreading, Sheet
-from ._request import Wanted
+from ._request import Wanted, wave_number_axis
 
 _ROLES = {
     "re": r"(re(al)?(\b|_|part).*|.*(\b|_)re(al)?\)?|realteil)",
@@ -20,7 +20,6 @@ _ROLES = {
     "index": r"|index|unnamed: 0|[ijn]|#",
 }
 _AXES = ("x", "y", "z")
-_WAVE_NUMBERS = {"k": "x", "kx": "x", "ky": "y", "kz": "z", "k_x": "x", "k_y": "y", "k_z": "z"}
 _MOST_SHOWN = 5
 _ADVICE = (
     "give --columns, such as re,im or x,u or x,re,im, with - for one to skip; or --columns grid for two dimensions"
@@ -45,7 +44,7 @@ def _is_complete(roles: Sequence[str | None]) -> bool:
 
 def read_layout(text: str) -> list[str]:
     """The value of ``--columns``. The list is empty for a grid."""
-    roles = [_WAVE_NUMBERS.get(role.strip(), role.strip()) for role in text.lower().split(",")]
+    roles = [wave_number_axis(role) or role.strip() for role in text.lower().split(",")]
     if roles != ["grid"] and not _is_complete(roles):
         raise InputError(f"unknown --columns {text!r}: {_ADVICE}")
     return [] if roles == ["grid"] else roles

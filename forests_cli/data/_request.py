@@ -6,7 +6,13 @@ from typing import NamedTuple
 
 from forests.expressions import canonical_name
 
-_WAVE_NUMBER = r"(k|kappa|xi|wave[ _]?numbers?)_?(?P<axis>[a-z1-3])?(\s*[(\[].*[)\]])?"
+_WAVE_NUMBER = r"(k|kappa|κ|xi|ξ|wave[ _]?numbers?)_?(?P<axis>[a-z1-3])?(\s*[(\[].*[)\]])?"
+
+
+def wave_number_axis(name: str) -> str | None:
+    """The letter of the axis whose wave numbers go by this name: x for k, kx or k_1. None for any other name."""
+    found = re.fullmatch(_WAVE_NUMBER, name.strip().lower())
+    return found and (found["axis"] or "x").translate(str.maketrans("123", "xyz"))
 
 
 class FileOptions(NamedTuple):
@@ -34,8 +40,7 @@ class Wanted(NamedTuple):
     def axis_of(self, name: str) -> int | None:
         """The axis that an array or column of this name holds the positions of. x, y and z also go by their places."""
         if self.is_symbol:
-            wave_number = re.fullmatch(_WAVE_NUMBER, canonical_name(name).lower())
-            along = wave_number and (wave_number["axis"] or "x").translate(str.maketrans("123", "xyz"))
+            along = wave_number_axis(name)
             return self._replace(is_symbol=False).axis_of(along) if along else None
         for names in (self.axes, "xyz"):
             for place, own in enumerate(names):

@@ -10,7 +10,7 @@ from steppers.grids import Shape, Torus
 
 
 def wave_numbers_of(shape: Shape, torus: Torus) -> list[np.ndarray]:
-    """Those of the grid along each axis, in the order of ``numpy.fft``."""
+    """The grid's wave numbers along each axis, in the order of ``numpy.fft``."""
     return [2 * math.pi * np.fft.fftfreq(points, length / points) for points, length in zip(shape, torus.lengths)]
 
 

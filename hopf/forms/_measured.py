@@ -19,7 +19,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import sympy
 
-from forests.expressions import DIGITS
+from forests.expressions import DIGITS, PIECEWISE_FUNCTIONS, radicands
 from forests.support import UndecidedError
 
 _DIGITS_OF_A_ROUNDED_NUMBER = 6
@@ -48,9 +48,8 @@ def rounding_error(decimal: str) -> float:
 
 def _pieces(number: sympy.Expr) -> set[sympy.Expr]:
     """Its parts that are defined piece by piece, such as |a| and √(a²). One value of the unknowns sees one piece."""
-    roots = (power for power in number.atoms(sympy.Pow) if power.free_symbols and not power.exp.is_Integer)
-    of_squares = {root for root in roots if root.base.is_polynomial() and not sympy.Poly(root.base).is_sqf}
-    return of_squares | number.atoms(sympy.Abs, sympy.sign, sympy.Max, sympy.Min, sympy.Piecewise)
+    squares = {base for base in radicands(number) if base.is_polynomial() and not sympy.Poly(base).is_sqf}
+    return {sympy.sqrt(base) for base in squares} | number.atoms(*PIECEWISE_FUNCTIONS)
 
 
 class Measured:
@@ -64,9 +63,9 @@ class Measured:
             return number
         if isinstance(number, numbers.Rational):
             return Measured(DIGITS.context.mpf(int(number.numerator)) / int(number.denominator))
-        if any(part.free_symbols for part in _pieces(number)):
+        if pieces := sorted(str(part) for part in _pieces(number) if part.free_symbols):
             raise UndecidedError(
-                f"{number} is another function for each sign of its unknowns. Declare them positive or negative"
+                f"{pieces[0]} is another function for each sign of its argument. Write the one that you mean"
             )
         values = {x: sympy.Rational(random.Random(x.name).randint(10**6, 10**7), 7654321) for x in number.free_symbols}
         return Measured(DIGITS.number(number.xreplace(values)))

@@ -141,7 +141,10 @@ class Coproducts:
         return _gathered(kept, _pruned(tree, KERNEL, bound, self._grading))
 
     def _below(self, forest: Forest, bound: int, may_leave_noise: bool) -> Cuts:
-        """No part of a trunk below the bound exceeds its lowest degree by more slack than the whole."""
+        """The cuts whose trunk has a degree below the bound.
+
+        The slack is the bound less the lowest degree that a trunk can have. No branch may use up more than that.
+        """
         slack = bound - sum(map(self._lowest, forest))
         cuts = self._extraction(slack, may_leave_noise).of_trees(forest)
         return {legs: c for legs, c in cuts.items() if self._grading.of_product(legs[0]) < bound}

@@ -19,7 +19,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
 from itertools import count, islice
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import sympy
 
@@ -60,6 +60,20 @@ class CollisionTerm(_Sum):
     further: tuple[CollisionTerm, ...] = ()
     #: ``"w"``, or in a further sum ``"v"``, which stands for the weight v = 2(tΦ − sin tΦ)/Φ² in place of w.
     weight: str = "w"
+
+    def _replace(self, **changes: Any) -> CollisionTerm:
+        changed = CollisionTerm(*_Sum(*self)._replace(**changes))
+        changed.further, changed.weight = self.further, self.weight
+        return changed
+
+    def __eq__(self, other: object) -> bool:
+        is_alike = (self.further, self.weight) == (getattr(other, "further", ()), getattr(other, "weight", "w"))
+        return is_alike and tuple(self) == (tuple(other) if isinstance(other, tuple) else other)
+
+    def __ne__(self, other: object) -> bool:
+        return not self == other
+
+    __hash__ = _Sum.__hash__
 
     def __repr__(self) -> str:
         weight = f"{self.weight} = {_WEIGHTS[self.weight][0]} and Φ = {self.phase}"
@@ -108,14 +122,14 @@ def _frequencies(modes: Sequence[Mode]) -> list[Frequency]:
 
 
 def _inner_kernel(vertex: Vertex, made: Mode, factors: Sequence[Mode], loops: Sequence[Frequency]) -> sympy.Expr:
-    """That of the integral which makes a mode from the conjugates of these factors."""
+    """The kernel of the inner integral, which makes a mode from the conjugates of these factors."""
     if made.is_conjugate:
         return conjugate(vertex.kernel(factors, loops))
     return vertex.kernel([factor.conjugated for factor in factors], loops)
 
 
 def _exchanges(vertex: Vertex, shape: Shape, loops: int) -> Iterator[_Pairing]:
-    """The first two ways."""
+    """The pairings in which ū_k is not paired with a factor of the outer integral."""
     frequencies = _new_frequencies()
     modes = [_ROOT] if shape == Shape(0, 1) else _general_modes(shape, frequencies)
     first, second = (list(islice(frequencies, loops)) for _ in range(2))
@@ -131,7 +145,7 @@ def _exchanges(vertex: Vertex, shape: Shape, loops: int) -> Iterator[_Pairing]:
 
 
 def _changes_of_growth(vertex: Vertex, shape: Shape, loops: int) -> Iterator[_Pairing]:
-    """The third way. The factors beside u_k have the total frequency 0."""
+    """The pairings of ū_k with a factor of the outer integral. The factors beside u_k have the total frequency 0."""
     rest, frequencies = shape._replace(plain=shape.plain - 1), _new_frequencies()
     if not shape.plain or not sum(rest):
         return

@@ -4,7 +4,7 @@ from ._fields import FieldData, Fields, Given, NamedData, checked_given, jumping
 from ._initial_data import rough_data, smooth_data
 from ._inputs import Points, Shape, as_shape, as_values, check_dimension, real_number
 from ._invariants import ByInvariant, Invariants, Measurement, by_invariant, invariants, sobolev_norm
-from ._resolution import GOLDEN_SECTION, RunWarning, doubt, reached_jumps
+from ._resolution import GOLDEN_SECTION, RunWarning, doubt, pop_reached_jumps
 from ._sampling import GridData, checked_formula_values, formula_values, sampled
 from ._spectrum import Spectrum, aligned_zeros, poles_on_grid, spectrum_of, vanishes_on
 from ._symbol_values import POINTS, MultiplierProgram, symbol_values, wave_values
@@ -44,7 +44,7 @@ __all__ = [
     "jumping_coefficients",
     "known_name",
     "poles_on_grid",
-    "reached_jumps",
+    "pop_reached_jumps",
     "real_fields",
     "real_number",
     "rough_data",

@@ -64,8 +64,8 @@ def called_on_arrays(function: Callable[..., Any], arrays: Sequence[np.ndarray],
         return function(*arrays)
     except (TypeError, ValueError) as error:
         raise InputError(
-            f"{what} fails on an array of points for each of the {len(arrays)} axes ({error}). Write it with NumPy's "
-            "functions, with np.where in place of `if`, or wrap it in np.vectorize"
+            f"{what} failed: {error}. It must take one array for each axis, and the grid has {len(arrays)}. If it is "
+            "written for single numbers, with `if` or the module math, wrap it in np.vectorize"
         ) from error
 
 

@@ -59,7 +59,7 @@ class ByInvariant(dict[str, Any]):
 
 
 def by_invariant(equation: Equation, values: Mapping[str, Any]) -> ByInvariant:
-    """Equations like KdV list the energy under both its names, as programs for either go through their entries."""
+    """Where N = ∂_x, as in KdV, both names of the energy are entries: programs copy them and look up either."""
     form, found = equation.system.form, ByInvariant(values)
     if "energy" in found and form and form.multiplier == -KX and not any(term.conjugate for term in form.monomials):
         found["hamiltonian"] = found["energy"]
@@ -142,8 +142,8 @@ def invariants(
     """The conserved quantities that follow from the equation's form, as means over the torus.
 
     They are those of ``mass``, ``momentum`` and ``energy`` that it conserves; ``hamiltonian`` is another name for the
-    last, and equations like KdV list both. In several dimensions, a complex unknown or a wave has ``momentum_x``,
-    ``momentum_y`` and so on.
+    last, and the paper's equations with N = ∂_x list both. In several dimensions, a complex unknown or a wave has
+    ``momentum_x``, ``momentum_y`` and so on.
 
     :param equation: an equation or its text.
     :param u: the values of the unknowns on the grid, as ``u0`` of :func:`solve`.

@@ -69,8 +69,8 @@ def jumps_at_seams(values: np.ndarray, torus: Torus, what: str) -> dict[int, str
     }
 
 
-def reached_jumps(jumps: dict[int, str], fields: Mapping[str, np.ndarray]) -> list[str]:
-    """Take out the warnings of the axes at whose ends some unknown is more than negligible."""
+def pop_reached_jumps(jumps: dict[int, str], fields: Mapping[str, np.ndarray]) -> list[str]:
+    """Remove and return the warning of each axis at whose ends an unknown is not negligible, so it is given once."""
     reach = {axis: max(abs(u.take([0, -1], axis)).max() for u in fields.values()) for axis in jumps}
     largest = max(abs(u).max() for u in fields.values())
     return [jumps.pop(axis) for axis in reach if reach[axis] > _NEGLIGIBLE_AT_SEAM * largest]

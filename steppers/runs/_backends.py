@@ -27,23 +27,22 @@ class _NotWorthCompiling(BaseException):
     """It passes through numba, which would take an Exception for a fault of the code."""
 
 
-def _lost_by_all(kind: str, more_seconds: float) -> float:
-    """Add to the time that all processes have lost for want of this loop. A bad file only delays its compilation."""
-    total = more_seconds
+def _add_lost_seconds(kind: str, seconds: float) -> float:
+    """The new total that all processes have lost for want of this loop. One that pays for compiling is not kept."""
+    total = min(seconds, _SECONDS_TO_COMPILE)  # A loop that was asked for is worth infinitely many.
     if file := _uncompiled[kind]:
-        with suppress(OSError, ValueError):
+        with suppress(OSError, ValueError):  # A bad file only delays the compilation.
             total += float(file.read_bytes())
         with suppress(OSError):
-            file.write_bytes(str(max(0, total)).encode())
+            file.write_bytes(str(total if total < _SECONDS_TO_COMPILE else 0).encode())
     return total
 
 
 def _compiled_loop(build: Callable[[Backend], Loop], kind: str, worth: float) -> Loop:
     def before_compiling(cache: Path | None) -> None:
         _uncompiled[kind] = cache and cache / f"seconds-lost-{kind}.txt"
-        if max(worth, _lost_by_all(kind, worth + _SECONDS_TO_LOAD)) < _SECONDS_TO_COMPILE:  # Loading was in vain.
-            raise _NotWorthCompiling
-        _lost_by_all(kind, -math.inf)
+        if worth < _SECONDS_TO_COMPILE and _add_lost_seconds(kind, worth + _SECONDS_TO_LOAD) < _SECONDS_TO_COMPILE:
+            raise _NotWorthCompiling  # Loading numba was in vain, so that time is lost too.
         print("compiling the time loop, which takes some seconds, once on this machine", file=sys.stderr, flush=True)
 
     loop = build(compiled_backend())
@@ -66,7 +65,7 @@ def fastest_loop(
     worth = math.inf if asked == "compiled" else _seconds_lost + saving
     wait = 0 if kind in _loaded else _SECONDS_TO_COMPILE if kind in _uncompiled else _SECONDS_TO_LOAD
     if wait == _SECONDS_TO_COMPILE:
-        worth = max(worth, _lost_by_all(kind, saving))
+        worth = max(worth, _add_lost_seconds(kind, saving))
     if worth >= wait:
         try:
             return _compiled_loop(build, kind, worth)

@@ -6,7 +6,7 @@ from contextvars import ContextVar
 
 import numpy as np
 
-from steppers.grids import GOLDEN_SECTION, Fields, Measurement, doubt, jumping_coefficients, reached_jumps
+from steppers.grids import GOLDEN_SECTION, Fields, Measurement, doubt, jumping_coefficients, pop_reached_jumps
 
 from ._components import Norms
 from ._engine import Engine, State
@@ -89,7 +89,7 @@ class Evidence:
     def look(self) -> None:
         engine = self._engine
         self._modes[self._request.time(engine.steps)] = engine.components.highest_modes(engine.loop.coefficients)
-        for warning in reached_jumps(self._jumps, engine.fields()) if self._jumps else ():
+        for warning in pop_reached_jumps(self._jumps, engine.fields()) if self._jumps else ():
             (doubt if self._request.search is None else self._reached.append)(warning)
 
     def compare(self, invariants: Mapping[str, Measurement]) -> None:

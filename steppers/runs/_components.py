@@ -56,7 +56,7 @@ class Components:
         return found
 
     def highest_modes(self, coefficients: np.ndarray) -> dict[str, Norms]:
-        """For each unknown. It takes no FFT."""
+        """The norms of each unknown's highest modes, and of all its modes."""
         rows, spectrum, found = coefficients.reshape(len(self._system.arrays), -1), self._spectrum, {}
         for name, shares in zip(self._system.arrays, self._system.from_components):
             squares = abs(self._mixed(shares, rows)) ** 2

@@ -21,7 +21,7 @@ from steppers.grids import (
     checked_given,
     doubt,
     jumping_coefficients,
-    reached_jumps,
+    pop_reached_jumps,
     real_number,
 )
 from steppers.methods import DEFAULT_MAX_ITERATIONS, DEFAULT_TOLERANCE, MethodLike, check_constraints, checked_settings
@@ -107,7 +107,7 @@ class Stepper:
             raise InputError(f"u has shape {shape}, but the stepper's grid has shape {settings.shape}")
         fields = data.values(shape, settings.torus)
         check_constraints(settings.equation, fields, settings.torus.lengths)
-        for warning in reached_jumps(self._jumps, fields) if self._jumps else ():
+        for warning in pop_reached_jumps(self._jumps, fields) if self._jumps else ():
             doubt(warning)
         engine = self._engine(fields)
         engine.start(engine.components.coefficients(fields), real_number("t", t))

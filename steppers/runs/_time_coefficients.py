@@ -35,7 +35,8 @@ def _integrals(request: Request, fields: Fields) -> Iterator[np.ndarray]:
     points, duration = _telling_points(fields, given), request.t_end
     terms = [term for law in system.formulas_by_multiplier for term in law.values() if term.has(TIME)]
     values = {part: array.ravel()[points, None] for part, array in zip(system.static_parts, given.arrays)}
-    values |= {field: np.float64(size) for term in terms for field in term.atoms(unknown_field)}
+    unknowns = sorted(sympy.Tuple(*terms).atoms(unknown_field), key=str)  # Unrelated values, so that no term cancels.
+    values |= {u: size * np.exp(-0.1 / n + 1j * n * GOLDEN_SECTION) for n, u in enumerate(unknowns, 1)}
     letters = {part: sympy.Dummy() for part in values}
     program = Program([term.xreplace(letters) for term in terms], ARRAYS)
     nodes, weights = np.polynomial.legendre.leggauss(_NODES)

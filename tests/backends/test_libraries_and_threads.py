@@ -196,6 +196,8 @@ def test_the_user_may_plan_in_another_thread():
     ],
 )
 def test_whatever_fftw_lacks_pocketfft_does_the_work(name, value, monkeypatch):
+    if _fftw._libraries()["pyfftw"] is None:
+        pytest.skip("it needs pyFFTW")
     monkeypatch.setattr(_fftw, name, value)
     found = _fftw._libraries.__wrapped__()["pyfftw"]
     assert found is None

@@ -1,10 +1,14 @@
 """A "yes" that rests on samples must have visited every piece of a function that is defined in pieces."""
 
+import itertools
+
+import pytest
 import sympy
 from paper import NLS
 
 import forests
 import hopf
+from forests.expressions import vanishes
 from hopf.integrators.conservation import conserved_densities
 
 CUBIC = "t2(t1*(k1) t1(k2) t1(k3))"
@@ -27,3 +31,13 @@ def test_damping_of_the_high_modes_alone_loses_mass():
 def test_damping_of_the_low_modes_alone_loses_mass():
     damped = "i u_t + u_xx + i |4 + Δ| u + i (4 + Δ) u = |u|^2 u"
     assert not hopf.runge_kutta(damped, "implicit-midpoint").conserves("mass")
+
+
+@pytest.mark.parametrize("is_integer", [True, False])
+def test_the_test_for_zero_visits_every_sign_and_size(is_integer):
+    symbols = a, *_ = sympy.symbols("a b c d", real=True, integer=is_integer or None)
+    for signs in itertools.product((1, -1), repeat=4):
+        assert not vanishes(sympy.Mul(*(abs(x) + sign * x for x, sign in zip(symbols, signs))))
+    for inside in (a**2 - 4, a**2 - 9, 10**6 - a**2, 4000 + a):
+        assert not vanishes(abs(inside) - inside)
+    assert vanishes(abs(a * symbols[1] + a) / (a - 1) - abs(a) * abs(symbols[1] + 1) / (a - 1))

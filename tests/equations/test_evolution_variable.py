@@ -70,7 +70,7 @@ def test_a_half_line_that_could_be_a_boundary_is_questioned(remark):
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        ("u_t + u_xxx = u u_x, x > 0", "Here x is the time"),
+        ("u_t + u_xxx = u u_x, x > 0", "makes x the evolution variable"),
         ("i u_x + Δu = 0, x > 0", "may or may not include x"),
         ("i u_x + u_tt = V(x) u, x > 0", "evolution variable x"),
     ],

@@ -51,6 +51,8 @@ def is_solved(length=2 * np.pi):
         (lambda: table(np.arange(-20, 21)), ["--points", "16"]),
         (lambda: arrays("w.npz", k=K, x=np.arange(16) / 3), []),
         (lambda: arrays("w.mat", k=K), []),
+        (lambda: arrays("w.npz", xi=K), []),
+        (lambda: table(K, "kappa,w"), []),
     ],
 )
 def test_a_table_in_any_order(write, options, run):

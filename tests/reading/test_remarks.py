@@ -18,6 +18,7 @@ KDV, NLS, WAVE = "u_t + 6 u u_x + u_xxx = 0", "i u_t + Δu = |u|^2 u", "u_tt - u
         (NLS, r"@,\ (t,x)\in\mathbb{R}^{1+3}"),
         (NLS, r"@ \quad \forall x\in\Omega,\ \forall t>0, \quad u = u(x,t)"),
         (KDV, r"\begin{equation}\boxed{\,@\,}\label{kdv}\end{equation}"),
+        (NLS, r"@ \text{ in } \mathbb{R}^{1+d}_+"),
         (KDV, r"{\Large @}"),
         (KDV, r"@,\qquad -\infty<x<\infty,\quad t>0,"),
         (KDV, r"@ \quad\text{in } \mathbb{R}\times(0,\infty)"),
@@ -45,6 +46,12 @@ def test_commands_for_sizes_are_dropped():
     [
         (f"{KDV}, x > 0, t > 0", "two coordinates start at 0"),
         ("u_t + u_x = u^2, x ∈ (0, ∞), t ∈ (0, T)", "two coordinates start at 0"),
+        (f"{KDV} in ℝ_+ × ℝ_+", "boundary in space"),
+        (f"{KDV} on ℝ_+", "boundary in space"),
+        (f"{KDV}, (t, x) ∈ ℝ_+^2", "boundary in space"),
+        (f"{KDV}, x ∈ (1, ∞)", "boundary in space"),
+        (f"{KDV}, -∞ < x < 0", "boundary in space"),
+        (f"{NLS}, x ∈ ℝ^2_+", "boundary in space"),
         (f"{KDV}, u(0, t) = g(t)", "boundary condition"),
         (f"{KDV}, u|_{{x=0}} = 0", "boundary condition"),
         (f"{KDV}, u_x(0) = 0", "boundary condition"),
@@ -70,3 +77,14 @@ def test_a_remark_with_a_meaning_is_refused(text, message):
 def test_a_long_remark_is_refused_at_once(tail):
     with pytest.raises(forests.ParseError):
         Equation.parse(f"{KDV}, {tail}")
+
+
+@pytest.mark.parametrize(("domain", "fitting"), [("𝕋 × 𝕋", {2}), ("[0, 1] × [0, 1]", {1, 2}), ("ℝ₊ × 𝕋", {1})])
+@pytest.mark.parametrize("dimension", [1, 2])
+def test_a_product_of_sets_may_lack_the_time(domain, fitting, dimension):
+    text = f"u_t = Δu - u^3 + ξ on {domain}"
+    if dimension in fitting:
+        assert forests.SPDE(text, dimension).dimension == dimension
+    else:
+        with pytest.raises(forests.ParseError, match="does not fit"):
+            forests.SPDE(text, dimension)

@@ -88,3 +88,11 @@ def test_a_pulse_is_looked_for_at_the_times_of_the_run():
     before = solve(equation, np.ones(4), 40, 5, "lawson-4")
     with pytest.warns(RunWarning, match="cannot follow"):
         solve(equation, before, 40, 5, "lawson-4")
+
+
+@pytest.mark.parametrize("terms", ["P (u - v); i v_t = P (v - u)", "P (u - conj(u))", "P (1 - |u|^2) u"])
+def test_a_pulse_is_seen_on_a_term_that_vanishes_for_special_values(terms):
+    equation = f"i u_t = {terms}".replace("P", "10 exp(-100 (t - 53)^2)")
+    u0 = {"u": np.ones(4), "v": 0} if "v" in terms else np.array([1j, -1j, 2**0.5, 0])
+    with pytest.warns(RunWarning, match="cannot follow"):
+        solve(equation, u0, 100, 20, "lawson-4")

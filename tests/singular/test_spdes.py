@@ -122,7 +122,7 @@ def test_what_is_no_subcritical_equation_is_refused(text, dimension, noise, mess
 
 
 def test_a_list_that_is_too_long_is_refused():
-    with forests.limits(terms=10**5), pytest.raises(forests.LimitError, match="too long"):
+    with forests.limits(terms=10**5), pytest.raises(forests.LimitError, match="work to list the trees"):
         SPDE(GENERAL, 1, "-1.999").negative_trees()
 
 

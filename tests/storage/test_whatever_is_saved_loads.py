@@ -68,3 +68,7 @@ def test_any_decoration(name, value):
     (tree,) = forests.rooted_trees(1, decorations={name: [value]})
     assert reloaded(tree @ tree) == tree @ tree
     assert reloaded(tree).decorations == {name: value}
+
+
+def test_a_multi_index_in_any_order():
+    assert reloaded(index := forests.MultiIndex(((2, 0, 0), (0,)))) == index == forests.multi_index("[] [[][]]")

@@ -215,7 +215,7 @@ def test_large_trees_sort_and_count_as_their_whole_keys_do(tops, depth):
     [
         lambda: hopf.check_comodule(PAM, PAM.coaction, None),
         lambda: forests.MultiIndex((0, 0, 2)),
-        lambda: hopf.embed_multi_index(forests.MultiIndex(((2, 0, 0),))),
+        lambda: hopf.embed_multi_index(forests.MultiIndex(((3, 0, 0),))),
         lambda: forests.MultiIndex.parse("z0 w1"),
         lambda: Tree.from_networkx(nx.DiGraph([(0, 1)]), decorations=[["weight"]]),
         lambda: Tree.parse("[]{a=" + "(" * 3000 + ")" + ",)" * 2999 + "}"),

@@ -234,3 +234,11 @@ def test_components_in_the_plane():
 def test_what_has_no_such_formula_is_refused(equation, real, message):
     with pytest.raises(forests.DomainError, match=message):
         hopf.collision_term(equation, real)
+
+
+def test_the_further_sums_are_part_of_the_value():
+    with pytest.warns(UserWarning, match="further"):
+        term = hopf.collision_term("i u_t + u_xx = |u|^4 u")
+    assert term != hopf.CollisionTerm(*term)
+    assert term._replace(phase=term.phase) == term
+    assert len(pickle.loads(pickle.dumps(term)).further) == len(term.further) == 1

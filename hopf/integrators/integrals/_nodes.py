@@ -7,7 +7,7 @@ from typing import Any
 import sympy
 
 from forests import InputError
-from forests.support import one_of
+from forests.support import fraction_meant_by, one_of
 from hopf.forms import rounding_error
 from hopf.series import Nodes
 
@@ -15,21 +15,14 @@ NodeChoice = str | Mapping[int, Iterable[Any]] | Callable[[int], Iterable[Any]]
 _THETA = sympy.Symbol("theta")
 HALF = sympy.Rational(1, 2)
 _MOST_GAUSS_NODES = 5
-_LARGEST_DENOMINATOR = 1000
-_MACHINE_ERROR = 1e-15
-
-
-def _meant_by(value: float) -> sympy.Rational:
-    """The simple fraction that a float is nearest to, as for 1/3, or else the decimal that it prints as."""
-    decimal = Fraction(str(value))
-    simple = decimal.limit_denominator(_LARGEST_DENOMINATOR)
-    return sympy.Rational(simple if abs(simple - decimal) <= _MACHINE_ERROR * abs(decimal) else decimal)
 
 
 def as_real(value: Any) -> sympy.Expr:
     """An exact real number."""
     try:
-        number = _meant_by(value) if isinstance(value, float) else sympy.sympify(value, strict=True)
+        number = sympy.sympify(
+            fraction_meant_by(Fraction(str(value))) if isinstance(value, float) else value, strict=True
+        )
         if number.is_number and number.is_algebraic and number.is_real:
             return sympy.expand(number)
     except (TypeError, ValueError, AttributeError):
