@@ -14,6 +14,7 @@ from typer import Option
 from forests import Equation, InputError
 from forests.reading import read_formula
 from forests.support import one_of, printable
+from steppers import Result
 from steppers.grids import Shape, Torus, as_shape, as_torus, checked_formula_values
 
 from ._arguments import whole_numbers
@@ -52,6 +53,7 @@ class Start(NamedTuple):
     torus: Torus
     values_of: Callable[[str], np.ndarray]
     notes: Sequence[str] = ()
+    run: Result | None = None  # A saved run that has all the unknowns. The new one starts at its time.
 
     def __str__(self) -> str:
         sides = " × ".join(f"[{left:.10g}, {right:.10g})" for left, right in self.torus.domain)
@@ -116,6 +118,14 @@ def _notes(files: Mapping[str, FileData], sources: Mapping[str, Source]) -> Iter
             yield f"{path}: {first.remark}"
 
 
+def _continued_run(equation: Equation, files: Mapping[str, FileData], sources: Mapping[str, Source]) -> Result | None:
+    """The saved run that all the unknowns come from, if there is one."""
+    first, *others = equation.unknowns
+    run = files[first].run if first in files else None
+    is_one_source = all(sources[name].text == sources[first].text for name in others)
+    return run if run and is_one_source and len(run.equation.unknowns) > len(others) else None
+
+
 def initial_data(
     equation: Equation,
     data: list[str] | None,
@@ -159,4 +169,9 @@ def initial_data(
             read_formula(sources[name].text, equation.axes), shape, torus, name, name in equation.given
         )
 
-    return Start(shape, torus, values_of, list(_notes(files, sources)))
+    run, notes = _continued_run(equation, files, sources), list(_notes(files, sources))
+    if equation.system.is_pointwise and any(files[name].run for name in equation.unknowns if name in files):
+        notes.append(
+            f"the run starts at {equation.system.coordinates.evolution} = {run.start_time + run.t if run else 0:g}"
+        )
+    return Start(shape, torus, values_of, notes, run)

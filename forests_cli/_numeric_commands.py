@@ -73,7 +73,7 @@ def _problem(
     print(f"{reading_of(equation, len(start.shape))}\ngrid: {start}", flush=True)
     return {
         "equation": equation,
-        "u0": {name: start.values_of(name) for name in equation.unknowns},
+        "u0": start.run or {name: start.values_of(name) for name in equation.unknowns},
         "given": {name: start.values_of(name) for name in equation.given},
         "t_end": t_end,
         "dealias": dealias,

@@ -68,6 +68,10 @@ def check_initial_data(remarks: Remarks, unknowns: Collection[str], evolution: s
         if not names.issuperset(map(canonical_name, data.unknowns)):
             raise data.place.error(f"'{data.place}' is no remark on the unknowns, which are {', '.join(unknowns)}")
         taken_elsewhere = (canonical_name(own_name(match[1])) for match in re.finditer(rf"({WORD})\s*\(", data.values))
+        if evolution in data.free and evolution in "xy":
+            raise data.place.error(
+                f"'{data.place}' is no initial data, as {evolution} > 0 is in the text: {_HALF_LINES}"
+            )
         if evolution in data.free or data.along - {evolution} or names.intersection(taken_elsewhere):
             raise data.place.error(
                 f"'{data.place}' is a boundary condition, as the equation evolves in {evolution}; "

@@ -151,7 +151,7 @@ def _ranges(whole: Stretch) -> Iterator[tuple[Stretch, re.Match[str]]]:
     text, done = whole.source.text, 0
     for gap in outside_brackets(whole, rf"{_GAP}|^"):
         starts_a_remark = gap[0] != " " or text.startswith(("in", "on"), gap.end())
-        follows_a_term = not gap.start() or re.match(ENDS_A_TERM, text[gap.start() - 1])
+        follows_a_term = gap.start() in (0, done) or re.match(ENDS_A_TERM, text[gap.start() - 1])
         if gap.start() >= done and starts_a_remark and follows_a_term:
             matches = (re.compile(rf"(?P<remark>{form}){_ENDS}(?:\s*\.)?").match(text, gap.end()) for form in _RANGES)
             if match := next(filter(None, matches), None):

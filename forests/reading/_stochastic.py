@@ -22,7 +22,7 @@ from ._phrases import Kind
 from ._reading import Lexed, lexed, statement_of
 from ._remarks import without_remarks
 from ._source import Source, Stretch
-from ._tokens import ARGUMENTS, LABEL, PRIMES, WORD, Lexeme
+from ._tokens import ARGUMENTS, LABEL, PRIMES, WORD, Lexeme, own_name
 from ._vocabulary import built_in_names, check_parameter_names
 
 _XI = r"(?:ξ|\\xi|(?<![A-Za-z\\])xi)(?![A-Za-z])"
@@ -51,6 +51,8 @@ def _with_scales_below(source: Source, parameters: Collection[str]) -> Source:
 
 def _noises_in(source: Source, further: Collection[str], parameters: Collection[str]) -> list[str]:
     taken = set(map(canonical_name, parameters))
+    if len(set(map(canonical_name, further))) < len(further):
+        raise InputError(f"noise_degree has one noise under two spellings: {', '.join(further)}")
     if both := [name for name in further if canonical_name(name) in taken]:
         raise InputError(f"{both[0]} is named both as a noise and as a parameter")
     spelled = [
@@ -127,6 +129,18 @@ def _checked_tokens(tokens: Sequence[Token], noises: Collection[str], constants:
         yield token
 
 
+def _check_powers_of_functions(source: Source, functions: Collection[str]) -> None:
+    """In KPZ's λ(∇h)², papers mean a constant λ. One who forgets its value must not get a function λ."""
+    derivative = rf"(?:[∇∂](?:_\{{?\w\}}?)?\s*{WORD}|{WORD}_\{{?[xyz]\}}?)"
+    for match in re.finditer(rf"({WORD})\s*\(\s*{derivative}\s*\)\s*[\^²]", source.text):
+        if (name := own_name(match[1])) in functions:
+            if "∇" in match[0]:
+                raise EquationError(
+                    f"{name}(∇…)² has two readings: give the constant {name} a value, or write ({name}(∇…))^2"
+                )
+            warn(f"in {match[0]}…, {name} is read as a function; if it is a constant, give it a value or a symbol")
+
+
 def _warn_of_moduli(text: Lexed) -> None:
     """Papers put bars around an unknown mostly if it is complex, or a vector."""
     for tokens in text.tokens:
@@ -156,6 +170,7 @@ def read_stochastic_equations(
     undefined = _undefined_in(source, [*names.unknowns, *noises, *constants, *parameters, *names.given])
     names = names._replace(other_fields=(*noises, *constants), undefined=tuple(dict.fromkeys(undefined)))
     _check_labels(names.undefined, names.unknowns)
+    _check_powers_of_functions(source, names.undefined)
     found = lexed(source, parameters, names)
     found = found._replace(tokens=[list(_checked_tokens(tokens, noises, constants)) for tokens in found.tokens])
     statement = statement_of(found, parameters, remarks)

@@ -99,6 +99,8 @@ class LinearCombination(Arithmetic, Mapping[Basis, Coefficient]):
     def __init__(self, terms: Mapping[Any, Coefficient] | Iterable[tuple[Any, Coefficient]] = ()) -> None:
         if isinstance(terms, (Tree, *_SINGLE_TERMS)):
             terms = {terms: 1}
+        if isinstance(terms, str) or not isinstance(terms, Iterable):
+            raise InputError(f"a sum is made from its terms with their coefficients, as in {{'[]': 2}}, not {terms!r}")
         pairs = terms.items() if isinstance(terms, Mapping) else terms
         keys = [(as_basis(basis), exact(c)) for basis, c in pairs]
         tensors = [basis for basis, _ in keys if isinstance(basis, Tensor)]

@@ -34,9 +34,10 @@ def check_family_size(size: int, counts: list[int], next_count: Callable[[], int
 
 
 def colour_labels(colours: Sequence[str]) -> list[Label]:
-    labels = [Label(edge_kind(colour)) for colour in dict.fromkeys(colours)]
+    is_a_list = isinstance(colours, Iterable)
+    labels = [Label(kind) for kind in dict.fromkeys(map(edge_kind, colours if is_a_list else ()))]
     if not labels or not all(label.kind.integral for label in labels):
-        raise InputError(f"colours must be one or more integral edge kinds, not {colours!r}")
+        raise InputError(f"colours must be one or more integral edge kinds, such as ['t2'], not {colours!r}")
     return labels
 
 

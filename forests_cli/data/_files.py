@@ -29,6 +29,7 @@ class FileData(NamedTuple):
     left_out: Sequence[str] = ()
     remark: str = ""
     wave_numbers: Sequence[np.ndarray] = ()  # For a symbol, those of its values along each axis, if the file has them.
+    run: Result | None = None  # The saved run that the values are from.
 
 
 TorusFor = Callable[[Shape], Torus | None]  # The domain that the user gave, for a grid of that shape.
@@ -82,7 +83,7 @@ def _from_a_run(path: Path, torus_for: TorusFor, wanted: Wanted) -> FileData:
         raise FileFormatError(f"its {name} is a function of the {'positions' if wanted.is_symbol else 'wave numbers'}")
     torus = run.request.settings.torus
     waves = wave_numbers_of(run.u.shape, torus) if wanted.is_symbol else ()
-    return FileData(arrays[name], torus_for(run.u.shape) or torus, others, wave_numbers=waves)
+    return FileData(arrays[name], torus_for(run.u.shape) or torus, others, wave_numbers=waves, run=run)
 
 
 def _read(path: Path, options: FileOptions, torus_for: TorusFor, has_domain: bool, wanted: Wanted) -> FileData:

@@ -9,7 +9,7 @@ import numpy as np
 
 from forests import FileFormatError, InputError
 
-from ._request import Wanted
+from ._request import Wanted, wave_number_axis
 
 
 class Placed(NamedTuple):
@@ -37,7 +37,8 @@ def _lines_of(x: np.ndarray, shape: tuple[int, ...]) -> dict[int, np.ndarray]:
 
 def _stated_order(text: str, wanted: Wanted, dimension: int) -> tuple[int, ...]:
     """For each axis, its index in the file."""
-    axes = [wanted.axis_of(name) for name in re.findall(r"\w+" if "," in text else r"\w", text)]
+    names, in_space = re.findall(r"\w+" if "," in text else r"\w", text), wanted._replace(is_symbol=False)
+    axes = [in_space.axis_of(wave_number_axis(name) or name) for name in names]
     if len(axes) != dimension or set(axes) != set(range(dimension)):
         raise InputError(f"--axes names the coordinate on each of the {dimension} indices, as in y,x; not {text!r}")
     return tuple(map(axes.index, range(dimension)))

@@ -208,6 +208,7 @@ class LinearForm:
             return self.inverse() ** -power
         if power < 2:
             return self if power else Character._from_basis(lambda x: int(x == self._algebra.unit), self._algebra)
+        check_limit("exponent", power.bit_length() // 4, "hexadecimal digits of the exponent")
         half = self ** (power // 2)
         return half * half * self if power % 2 else half * half
 

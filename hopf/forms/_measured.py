@@ -22,7 +22,7 @@ import sympy
 from forests.expressions import DIGITS, PIECEWISE_FUNCTIONS, radicands
 from forests.support import UndecidedError
 
-_DIGITS_OF_A_ROUNDED_NUMBER = 6
+_FEWEST_ROUNDED_DIGITS, _DIGITS_OF_A_ROUNDED_NUMBER, _DIGITS_OF_A_FLOAT = 3, 6, 15
 _MACHINE_ERROR = 1e-15
 _MARGIN = 3  # An entry that was computed from rounded ones is less certain than its own digits say.
 
@@ -39,11 +39,16 @@ def last_place(decimal: str) -> float:
 
 
 def rounding_error(decimal: str) -> float:
-    """One unit in its last place. A short one, such as 0.5 or 0.1875, is taken to be meant as it is."""
+    """One unit in its last place. A short one, such as 0.5, 0.1875 or 1e-9, is taken to be meant as it is.
+
+    One with all the digits of a float was probably computed, and may be the round-off of numbers of size 1.
+    """
     _, digits, exponent = Decimal(decimal).as_tuple()
-    if not any(digits) or int(exponent) >= 0 or max(len(digits), -int(exponent)) < _DIGITS_OF_A_ROUNDED_NUMBER:
+    is_short = len(digits) < _FEWEST_ROUNDED_DIGITS or max(len(digits), -int(exponent)) < _DIGITS_OF_A_ROUNDED_NUMBER
+    if is_short or int(exponent) >= 0:
         return 0
-    return max(last_place(decimal), _MACHINE_ERROR * max(1, abs(float(decimal))))
+    size = max(abs(float(decimal)), len(digits) >= _DIGITS_OF_A_FLOAT)
+    return max(last_place(decimal), _MACHINE_ERROR * size)
 
 
 def _pieces(number: sympy.Expr) -> set[sympy.Expr]:

@@ -112,7 +112,7 @@ def checked_given(equation: Equation, given: Mapping[str, GridData] | None, shap
         else sampled(_on_the_grid(data, system.functions[name], shape), shape, torus, f"given[{name!r}]", True)
         for name, data in _by_name(given or {}, equation.given, "given").items()
     }
-    for formula, what in system.coefficients_at([0]).items():
+    for formula, what in system.coefficients_at([2**-20]).items():  # At 0 itself, a drive may still be off.
         if not formula.has(AppliedUndef):
             checked_formula_values(formula, shape, torus, what, is_coefficient=True)
     return Given.of(equation, functions, shape, torus)

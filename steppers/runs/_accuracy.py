@@ -12,6 +12,7 @@ from itertools import pairwise
 import sympy
 
 from forests.support import limit
+from steppers.grids import sobolev_norm
 
 from ._engine import Engine, State
 from ._errors import AccuracyError, StepError
@@ -21,7 +22,7 @@ from ._result import Result
 from ._time_coefficients import steps_to_follow_time
 
 _FIRST_STEPS = 3
-_SAFETY = 1.5
+_SAFETY, _SCATTER = 1.5, 6
 _GROWTH = 1.62  # Of the number of steps, from one run to the next.
 _RATIOS_SEEN = 3
 _SLOWEST_RATIO = _GROWTH**0.25  # Below it, the runs are not taken to converge.
@@ -54,7 +55,9 @@ class _Convergence:
         if self.is_at_round_off:
             return _SAFETY * max(self.distances[-2:]) + self.round_off
         if len(self.ratios) < _RATIOS_SEEN or (ratio := min(self.ratios)) < _SLOWEST_RATIO:
-            return math.inf
+            # At a jump in time the distances scatter, and only their largest values fall.
+            latest, earlier = max(self.distances[-3:], default=0), max(self.distances[-6:-3], default=0)
+            return _SCATTER * latest + self.round_off if len(self.distances) > 5 and 2 * latest < earlier else math.inf
         # The last distance may be small by chance.
         return _SAFETY * max(self.distances[-1], self.distances[-2] / (1.5 * ratio)) / (ratio - 1) + self.round_off
 
@@ -81,7 +84,8 @@ def _hidden_error(result: Result, accuracy: float) -> float:
 
 def first_trial(request: Request, search: Search) -> Request:
     """No run before the third is accepted, so that one must see the coefficients in time."""
-    steps = int(steps_to_follow_time(request, search.initial, search.accuracy) / _GROWTH**2)
+    size = max(1, *map(sobolev_norm, search.initial.values()))  # Small data may grow.
+    steps = int(steps_to_follow_time(request, size, search.accuracy / size) / _GROWTH**2)
     return request.as_trial(min(max(_FIRST_STEPS, steps), limit("steps")), search)
 
 

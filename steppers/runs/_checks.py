@@ -6,7 +6,7 @@ from contextvars import ContextVar
 
 import numpy as np
 
-from steppers.grids import GOLDEN_SECTION, Fields, Measurement, doubt, jumping_coefficients, pop_reached_jumps
+from steppers.grids import GOLDEN_SECTION, Measurement, doubt, jumping_coefficients, pop_reached_jumps
 
 from ._components import Norms
 from ._engine import Engine, State
@@ -59,15 +59,6 @@ def check_steps(engine: Engine, states: Mapping[str, State], steps: int) -> None
             return
 
 
-def check_time_coefficients(request: Request, fields: Fields) -> None:
-    needed = 0 if _steps_are_studied.get() else steps_to_follow_time(request, fields, _WORST_QUIET_MISS_IN_TIME)
-    if 2 * request.steps < needed:
-        doubt(
-            f"{request.steps} steps cannot follow the equation's coefficients in time, as when they step over a "
-            f"pulse. Take {needed} steps or more, or give accuracy= in place of the steps"
-        )
-
-
 class Evidence:
     """What a run shows on its way: its highest modes, the jumps that it reaches, and the drift of its invariants.
 
@@ -115,7 +106,20 @@ class Evidence:
                 if high > _GROWTH_OF_HIGH_MODES * looks[0][name].high and not is_round_off:
                     yield high / scale, time, name
 
+    def _check_time(self) -> None:
+        """A pulse on a forcing matters most while u is small, and one on a nonlinear term while it is large."""
+        first, *later = (max(norms.size for norms in look.values()) for look in self._modes.values())
+        sizes = [first, max(later)] if max(later, default=0) > 2 * first else [first]
+        needed = max(steps_to_follow_time(self._request, size, _WORST_QUIET_MISS_IN_TIME) for size in sizes)
+        if 2 * self._request.steps < needed:
+            doubt(
+                f"{self._request.steps} steps cannot follow the equation's coefficients in time, as when they step "
+                f"over a pulse. Take {needed} steps or more, or let a small accuracy= choose them"
+            )
+
     def warn(self) -> None:
+        if not _steps_are_studied.get():
+            self._check_time()
         for warning in self._reached:
             doubt(warning)
         share, time, name = max(self._growths(), default=(0, 0, ""))

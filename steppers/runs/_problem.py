@@ -82,11 +82,11 @@ def checked_problem(
     torus = as_torus(shape, length, domain)
     if isinstance(u0, Result) and length is None and domain is None:
         torus = u0.request.settings.torus
-    if isinstance(u0, Result) and given is None:
-        given = {
-            name: values
-            for name, values in u0.request.settings.given.functions.items()
-            if known_name(name, equation.given)
-        }
-        _check_carried(given, u0, equation, torus)
+    if isinstance(u0, Result) and isinstance(given, Mapping | None):
+        stored, given = u0.request.settings.given.functions, given or {}
+        carried = [
+            name for name in stored if known_name(name, equation.given) and not known_name(name, map(str, given))
+        ]
+        _check_carried(carried, u0, equation, torus)
+        given = {**{name: stored[name] for name in carried}, **given}
     return Problem(equation, data, given, shape, torus)

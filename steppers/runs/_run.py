@@ -12,7 +12,7 @@ import numpy as np
 
 from steppers.grids import ByInvariant, Fields, Invariants, Measurement, by_invariant
 
-from ._checks import Evidence, check_steps, check_time_coefficients
+from ._checks import Evidence, check_steps
 from ._engine import Engine
 from ._errors import Interrupted, StepError
 from ._request import Request
@@ -167,8 +167,6 @@ class Run:
         """Run to the end, and check the run unless it is a trial of a search."""
         first, is_trial = self.engine.state, self.request.search is not None
         unchecked = {"first": first}
-        if not is_trial:
-            check_time_coefficients(self.request, self.engine.fields())
         if not is_trial and self.request.steps - self.engine.steps > _LONG_RUN:
             check_steps(self._side_engine, {"first": unchecked.pop("first")}, self.request.steps)
             del self._side_engine

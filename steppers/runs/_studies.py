@@ -13,7 +13,7 @@ from forests import Equation, InputError
 from forests.equations import EquationLike, as_equation
 from forests.support import whole_number
 from hopf import Scheme
-from steppers.grids import Fields, as_values, known_name, real_number
+from steppers.grids import Fields, Shape, as_values, known_name, real_number
 from steppers.methods import MethodLike, checked_method, checked_settings
 
 from ._checks import studying_steps
@@ -105,26 +105,25 @@ def _shared_arguments(
     settings = [
         checked_settings(equation, method, problem.shape, problem.torus, t_end, **choices) for method in methods
     ]
-    brings_domain = isinstance(u0, Result) and all(options.get(name) is None for name in ("length", "domain"))
     dealias = any(own.dealias for own in settings)
     for own in settings:
         replace(own, dealias=dealias, drops_nyquist=dealias or own.drops_nyquist).check_size()
     return {
         **options,
-        **{"equation": equation, "u0": problem.fields(), "given": problem.given().functions},
-        **{"t_end": t_end, "dealias": dealias},
-        **({"domain": problem.torus.domain} if brings_domain else {}),
+        "points": problem.shape,
+        "u0": u0 if isinstance(u0, Result) else problem.fields(),  # A result also brings its domain and its time.
+        **{"equation": equation, "given": problem.given().functions, "t_end": t_end, "dealias": dealias},
     }
 
 
-def _reference_fields(reference: ArrayLike | Mapping[str, ArrayLike], u0: Fields) -> Fields:
-    first, found = next(iter(u0)), {}
+def _reference_fields(reference: ArrayLike | Mapping[str, ArrayLike], unknowns: Sequence[str], shape: Shape) -> Fields:
+    first, found = unknowns[0], {}
     for key, values in (reference if isinstance(reference, Mapping) else {first: reference}).items():
-        name, values = known_name(key, u0), as_values(values, "reference")
+        name, values = known_name(key, unknowns), as_values(values, "reference")
         if name is None:
-            raise InputError(f"reference has {key!r}, but the unknowns are {', '.join(u0)}")
-        if values.shape != u0[name].shape:
-            raise InputError(f"reference has shape {values.shape}, but u0 has shape {u0[name].shape}")
+            raise InputError(f"reference has {key!r}, but the unknowns are {', '.join(unknowns)}")
+        if values.shape != shape:
+            raise InputError(f"reference has shape {values.shape}, but u0 has shape {shape}")
         found[name] = values
     if all(name.endswith("_t") for name in found):
         raise InputError(f"reference lacks the values of an unknown, such as {first}")
@@ -177,7 +176,7 @@ def convergence_study(
         exact = fine.result.fields
         reference_error = coarse.result.distance(exact, sobolev)
     else:
-        exact = _reference_fields(reference, problem["u0"])
+        exact = _reference_fields(reference, equation.unknowns, problem["points"])
     cases = [(name, count) for name in named for count in counts]
     runs = dict(zip(cases, _run_all([{**problem, "method": named[name], "steps": n} for name, n in cases], executor)))
     errors = {

@@ -11,7 +11,7 @@ import sympy
 
 from forests.equations import TIME
 from forests.expressions import ARRAYS, Program, unknown_field
-from steppers.grids import GOLDEN_SECTION, Fields, Given
+from steppers.grids import GOLDEN_SECTION, Given
 
 from ._request import Request
 
@@ -20,19 +20,16 @@ _LEVELS = 12  # The finest of them has 2**12 intervals.
 _SPREAD_POINTS = 6
 
 
-def _telling_points(fields: Fields, given: Given) -> list[int]:
-    """Places in the flat grid: the data's peak, the extremes of each function of space, and a few spread out."""
-    u = abs(next(iter(fields.values())))
-    extremes = [place for values in given.arrays for place in (abs(values).argmax(), abs(values).argmin())]
-    spread = u.size * (GOLDEN_SECTION * np.arange(1, _SPREAD_POINTS + 1) % 1)
-    return list({*map(int, (u.argmax(), *extremes, *spread))}) if given.arrays else [0]
+def _telling_points(given: Given) -> list[int]:
+    """Places in the flat grid: the extremes of each function of space, and a few that are spread over it."""
+    spread = GOLDEN_SECTION * np.arange(1, _SPREAD_POINTS + 1) % 1
+    return list({int(i) for f in map(abs, given.arrays) for i in (f.argmax(), f.argmin(), *f.size * spread)}) or [0]
 
 
-def _integrals(request: Request, fields: Fields) -> Iterator[np.ndarray]:
+def _integrals(request: Request, size: float) -> Iterator[np.ndarray]:
     """For each level, finest first, the integrals of the terms relative to u: by term, point and interval."""
-    size = max(np.sqrt(np.mean(abs(u) ** 2)) for u in fields.values()) or 1.0
     system, given, start = request.settings.equation.system, request.settings.given, request.start_time
-    points, duration = _telling_points(fields, given), request.t_end
+    points, duration = _telling_points(given), request.t_end
     terms = [term for law in system.formulas_by_multiplier for term in law.values() if term.has(TIME)]
     values = {part: array.ravel()[points, None] for part, array in zip(system.static_parts, given.arrays)}
     unknowns = sorted(sympy.Tuple(*terms).atoms(unknown_field), key=str)  # Unrelated values, so that no term cancels.
@@ -49,11 +46,11 @@ def _integrals(request: Request, fields: Fields) -> Iterator[np.ndarray]:
         yield np.where(np.isfinite(found), found, 0)
 
 
-def steps_to_follow_time(request: Request, fields: Fields, tolerance: float) -> int:
-    """The fewest steps whose samples miss less than ``tolerance`` of u, to a factor of two; 0 if any number will do."""
+def steps_to_follow_time(request: Request, size: float, tolerance: float) -> int:
+    """The fewest steps whose samples miss less than ``tolerance`` of a u of that size, to a factor of two; or 0."""
     if not any(formula.has(TIME) for formula in request.settings.equation.system.given):
         return 0
-    levels = _integrals(request, fields)
+    levels = _integrals(request, size or 1.0)
     exact = next(levels)
     round_off = 1e-13 * abs(exact).sum(axis=-1).max()
     for coarse in levels:

@@ -41,3 +41,12 @@ def test_the_test_for_zero_visits_every_sign_and_size(is_integer):
     for inside in (a**2 - 4, a**2 - 9, 10**6 - a**2, 4000 + a):
         assert not vanishes(abs(inside) - inside)
     assert vanishes(abs(a * symbols[1] + a) / (a - 1) - abs(a) * abs(symbols[1] + 1) / (a - 1))
+
+
+@pytest.mark.parametrize("m", [3, 10, 37])
+def test_a_gain_on_one_shell_of_modes_is_seen(m):
+    """The multiplier is 2 at |k| = m, and 0 at all other integers."""
+    shell = f"abs(abs(∂_x) - {m - 1}) + abs(abs(∂_x) - {m + 1}) - 2 abs(abs(∂_x) - {m})"
+    equation = forests.Equation.parse(f"i u_t + u_xx = |u|^2 u + i ({shell})(|u|^2 u)")
+    assert "mass" not in conserved_densities(equation, frozenset(), 1)
+    assert not hopf.runge_kutta(equation, hopf.Tableau([["1/2"]], [1])).conserves("mass")

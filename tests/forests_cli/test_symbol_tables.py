@@ -79,6 +79,16 @@ def test_a_list_of_wave_vectors(run):
     assert abs(np.load("out.npz")["u"] - np.exp(1j * (2 * x - y - 0.5))).max() < 1e-12
 
 
+@pytest.mark.parametrize("order", ["y,x", "ky,kx"])
+def test_a_square_table_whose_first_index_is_y(order, run):
+    k = np.arange(-3, 3)
+    np.savez("w.npz", kx=k, ky=k, w=k + k[:, None] ** 3)
+    line = ["i u_t = w(k_x, k_y) u", "--data", "exp(i (2 x - y))", "--given", "w=w.npz", "--axes", order]
+    assert run("solve", *line, *RUN)[0] == 0
+    x, y = steppers.grid_points((6, 6))
+    assert abs(np.load("out.npz")["u"] - np.exp(1j * (2 * x - y - 0.5))).max() < 1e-12
+
+
 @pytest.mark.parametrize(
     ("write", "options", "cause"),
     [

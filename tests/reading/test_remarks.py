@@ -19,6 +19,7 @@ KDV, NLS, WAVE = "u_t + 6 u u_x + u_xxx = 0", "i u_t + Δu = |u|^2 u", "u_tt - u
         (NLS, r"@ \quad \forall x\in\Omega,\ \forall t>0, \quad u = u(x,t)"),
         (KDV, r"\begin{equation}\boxed{\,@\,}\label{kdv}\end{equation}"),
         (NLS, r"@ \text{ in } \mathbb{R}^{1+d}_+"),
+        (KDV, r"@,\quad t\in\mathbb{R}_+,\ x\in\mathbb{R}"),
         (KDV, r"{\Large @}"),
         (KDV, r"@,\qquad -\infty<x<\infty,\quad t>0,"),
         (KDV, r"@ \quad\text{in } \mathbb{R}\times(0,\infty)"),

@@ -96,3 +96,40 @@ def test_a_pulse_is_seen_on_a_term_that_vanishes_for_special_values(terms):
     u0 = {"u": np.ones(4), "v": 0} if "v" in terms else np.array([1j, -1j, 2**0.5, 0])
     with pytest.warns(RunWarning, match="cannot follow"):
         solve(equation, u0, 100, 20, "lawson-4")
+
+
+def test_a_pulse_is_weighed_at_the_size_that_the_solution_grows_to():
+    equation = "u_t = u_xx + 10 u + 50 u^2 exp(-((t - 0.93)/0.002)^2)"
+    with pytest.warns(RunWarning, match="cannot follow"):
+        solve(equation, np.full(4, 1e-4), 1, 50)
+    exact = np.exp(10) / (1e4 - 50 * 0.002 * np.sqrt(np.pi) * np.exp(9.3 + 1e-4))  # 1/u solves a linear equation.
+    assert abs(solve(equation, np.full(4, 1e-4), 1, accuracy=1e-3).u - exact).max() < 1e-3
+
+
+@pytest.mark.parametrize(("jump", "accuracy"), [(0.7071, 1e-2), (0.86, 1e-2), (0.9985, 1e-3), (0.3142, 1e-3)])
+def test_an_accuracy_is_reached_across_a_jump_in_time(jump, accuracy):
+    result = solve(f"i u_t = (t - {jump})/abs(t - {jump}) u", np.ones(2), 1, accuracy=accuracy, method="lawson-2")
+    assert abs(result.u - np.exp(-1j * (1 - 2 * jump))).max() < accuracy
+    assert result.steps < 100 / accuracy
+
+
+def test_a_drive_that_starts_at_zero_is_held_against_the_grid():
+    with pytest.warns(RunWarning, match="cannot hold"):
+        solve("u_t = u_xx + t sin(33 x)", 0, 1, 50, points=32)
+
+
+def test_studies_and_the_command_line_go_on_at_the_time_of_a_result(tmp_path, capsys):
+    """u = t²/2."""
+    equation, saved, out = "u_t = u_xx + t", str(tmp_path / "first.npz"), str(tmp_path / "second.npz")
+    first = solve(equation, 0, 1, 10, points=4, length=3, checkpoint=saved)
+    second = steppers.conservation_study(equation, first, 1, 10, "etd-4").results["etd-4"]
+    assert (second.u, second.domain) == (pytest.approx(2), ((0, 3),))
+    assert steppers.convergence_study(equation, first, 1, [5], "etd-4", reference=np.full(4, 2)).errors["etd-4"] < 1e-12
+    with pytest.raises(SystemExit, match="0"):
+        main(["solve", equation, "--data", saved, "-o", out])
+    assert (np.load(out)["u"], "starts at t = 1" in capsys.readouterr().out) == (pytest.approx(2), True)
+
+
+def test_one_function_of_a_result_is_replaced_and_the_other_kept():
+    first = solve("i u_t = (V(x) + W(x)) u", np.ones(4), 1, 20, "strang", given={"V": 1, "W": 2})
+    assert solve(first.equation, first, 1, 20, "strang", given={"V": 0}).u == pytest.approx(np.exp(-5j))

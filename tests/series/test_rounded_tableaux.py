@@ -88,3 +88,12 @@ def test_a_sympy_float_keeps_its_exponent(text):
 def test_values_for_unknowns_reach_the_embedded_method():
     a = sympy.Symbol("a")
     assert Tableau([[], [a]], [[1, 0], [0, 1]]).subs({a: 0.5}).embedded.order() == 2
+
+
+@pytest.mark.filterwarnings("ignore:the conditions for .* fail, but only by")
+@pytest.mark.parametrize("tiny", [1e-6, 2e-6, 1e-12, 1.234567e-15])
+def test_a_tiny_step_does_not_make_euler_symmetric(tiny):
+    step = hopf.elementary_weights("euler").scaled(tiny)
+    assert not hopf.is_symmetric(step, 2)
+    assert not hopf.is_symplectic(step, 2)
+    assert not hopf.Tableau([[0]], [tiny]).is_symmetric()

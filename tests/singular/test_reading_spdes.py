@@ -159,3 +159,16 @@ def test_no_name_to_set_ends_in_a_traceback(settings, capsys):
     with pytest.raises(SystemExit, match="1"):
         main(["renormalise", PHI4, *(f"--set={setting}" for setting in settings)])
     assert settings[0].partition("=")[0] in capsys.readouterr().err
+
+
+def test_the_coupling_of_kpz_does_not_become_a_function():
+    with pytest.raises(forests.EquationError, match="give the constant λ a value"):
+        SPDE("h_t = Δh + λ(∇h)^2 + ξ", 2, -0.9)
+    with pytest.warns(UserWarning, match="is read as a function"):
+        SPDE(r"h_t = h_xx + \lambda(\partial_x h)^2 + \xi", 1, -0.9)
+    assert SPDE("h_t = Δh + λ(∇h)^2 + ξ", 2, -0.9, λ=3) == SPDE("h_t = Δh + 3 h_x^2 + 3 h_y^2 + ξ", 2, -0.9)
+
+
+def test_a_noise_has_one_degree():
+    with pytest.raises(forests.InputError, match="two spellings"):
+        SPDE("u_t = Δu + u ξ1 + ξ2", 1, {"ξ1": -1, "xi1": -0.5})

@@ -215,6 +215,10 @@ def test_large_trees_sort_and_count_as_their_whole_keys_do(tops, depth):
     [
         lambda: hopf.check_comodule(PAM, PAM.coaction, None),
         lambda: forests.MultiIndex((0, 0, 2)),
+        lambda: forests.rooted_trees(3, colours=2),
+        lambda: hopf.algebra("bck", None),
+        lambda: hopf.LinearCombination("[]"),
+        lambda: hopf.LinearCombination(None),
         lambda: hopf.embed_multi_index(forests.MultiIndex(((3, 0, 0),))),
         lambda: forests.MultiIndex.parse("z0 w1"),
         lambda: Tree.from_networkx(nx.DiGraph([(0, 1)]), decorations=[["weight"]]),

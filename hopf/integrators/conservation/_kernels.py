@@ -21,7 +21,7 @@ from forests.equations import Force, Places, Slot, System, conjugate_formula
 from forests.expressions import AXES, DIGITS, conjugated, evaluated, has_jumps, is_polynomial, wave_variables
 from hopf.integrators.tables import has_kinks_off_the_axes
 
-from ._samples import Constraints, points_with_zeros
+from ._samples import Constraints, points_at_kinks, points_with_zeros
 
 _SPARE_SAMPLES, _SPARE_SAMPLES_WITH_SIGNS = 1, 8
 _SCALES_FOR_KINKS = 8  # The frequencies then reach 1, 4, 16, … in turn.
@@ -105,13 +105,15 @@ def kernel_samples(
 def vanishes_at_jumps(
     terms: Sequence[Force], constraints: Constraints, system: System, real: Collection[int], dimension: int
 ) -> bool:
-    """Whether the kernels also cancel where sums of frequencies are zero, as on the mean, and symbols jump."""
-    for factors, own in _by_factors(terms, real).items():
-        if any(has_jumps(symbol) for term in own for _, symbol in term.multipliers):
-            for modes in points_with_zeros(factors, dimension, system.written_out):
-                waves = [tuple(int(k) * 2**17 for k in mode.frequency) for mode in modes]
-                if constraints.allow(modes) and DIGITS.sum(*(_kernel(term, waves, dimension) for term in own)):
-                    return False
+    """Whether the kernels also cancel where symbols jump, as on the mean, and beside their kinks."""
+    for factors, alike in _by_factors(terms, real).items():
+        points = [(modes, _UNIT) for modes in points_at_kinks(factors, system, dimension)]
+        if any(has_jumps(symbol) for term in alike for _, symbol in term.multipliers):
+            points += ((modes, 2**17) for modes in points_with_zeros(factors, dimension, system.written_out))
+        for modes, unit in points:
+            waves = [tuple(int(k) * unit for k in mode.frequency) for mode in modes]
+            if constraints.allow(modes) and DIGITS.sum(*(_kernel(term, waves, dimension) for term in alike)):
+                return False
     return True
 
 

@@ -15,6 +15,7 @@ from forests import UndecidedError
 from forests.equations import Force, Slot, System
 from forests.expressions import EXACT, evaluated, has_jumps, wave_variables
 from forests.support import check_limit
+from hopf.integrators.tables import modes_at_kinks
 
 from ._polarisation import Mode
 
@@ -61,6 +62,21 @@ def points_of_all_sizes(slots: Sequence[Slot], dimension: int) -> Iterator[list[
     """For a symbol with kinks, whose low modes may be unlike its high ones."""
     sizes = (2**power for power in range(_LARGEST.bit_length()))
     return (_modes([(s, 1) for s in slots], seed, size, [()] * dimension) for seed, size in enumerate(sizes))
+
+
+def points_at_kinks(slots: Sequence[Slot], system: System, dimension: int) -> Iterator[list[Mode]]:
+    """Each factor in turn lies at or beside a kink of a symbol, where random points would miss a narrow band."""
+    sizes = sorted({size for symbol in system.symbols for size in modes_at_kinks(symbol)})
+    if len(slots) < 2 or any(slot.number in system.written_out for slot in slots):
+        return
+    signed = [sign * size for size in sizes for sign in (1, -1)]
+    for seed, (size, place, axis) in enumerate(product(signed, range(len(slots)), range(dimension))):
+        modes = _modes([(slot, 1) for slot in slots], seed, _SMALL, [()] * dimension)
+        wanted = tuple(sympy.S(size * (i == axis)) for i in range(dimension))
+        moved = zip(modes[place - 1].frequency, modes[place].frequency, wanted)  # The sum stays zero.
+        modes[place - 1] = modes[place - 1]._replace(frequency=tuple(k + old - new for k, old, new in moved))
+        modes[place] = modes[place]._replace(frequency=wanted)
+        yield modes
 
 
 def symbolic_point(slots: Sequence[Slot]) -> list[Mode]:

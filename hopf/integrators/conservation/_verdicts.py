@@ -35,6 +35,7 @@ from ._quantities import Quantity, quantity_of
 from ._samples import (
     Constraints,
     general_points,
+    points_at_kinks,
     points_of_all_sizes,
     points_with_zeros,
     resonant_points,
@@ -143,6 +144,7 @@ class SeriesTest:
         constraints = Constraints.of(self.system, self.quantity.terms, only_velocities=False)
         if any(map(has_kinks_off_the_axes, self.system.symbols)):
             yield from filter(constraints.allow, points_of_all_sizes(slots, dimension))
+        yield from filter(constraints.allow, points_at_kinks(slots, self.system, dimension))
         if self.has_jumps:
             for modes in resonant_points(slots, dimension):
                 has_a_mean = not all(any(mode.frequency) for mode in modes)

@@ -4,7 +4,7 @@ from ._equivalence import same_formulas, same_tables
 from ._formula import Formula, StageFormula
 from ._numbers import NumberField
 from ._order import classical_order
-from ._pieces import depends_on_signs, has_kinks_off_the_axes
+from ._pieces import depends_on_signs, has_kinks_off_the_axes, modes_at_kinks
 from ._reading import read_chi, read_table
 from ._rounding import Rounding
 from ._rows import Point
@@ -67,6 +67,7 @@ __all__ = [
     "has_kinks_off_the_axes",
     "is_regular",
     "leaf_variables",
+    "modes_at_kinks",
     "read_chi",
     "read_table",
     "regularised",

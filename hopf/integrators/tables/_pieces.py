@@ -1,8 +1,11 @@
 """Which functions of the frequencies are defined in pieces. A test for zero by sampling must visit each piece."""
 
+from functools import lru_cache
+from itertools import product
+
 import sympy
 
-from forests.expressions import PIECEWISE_FUNCTIONS, is_polynomial, is_positive, radicands
+from forests.expressions import AXES, K_SQUARED, PIECEWISE_FUNCTIONS, is_polynomial, is_positive, radicands
 
 from ._formula import Formula
 from ._table import leaf_variables
@@ -11,6 +14,19 @@ from ._table import leaf_variables
 def has_kinks_off_the_axes(symbol: sympy.Expr) -> bool:
     """Whether it may change its form where no component of k is zero, as |4 − k²| does."""
     return any(is_polynomial(base) and not is_positive(base + sympy.Dummy(positive=True)) for base in radicands(symbol))
+
+
+@lru_cache(maxsize=256)
+def modes_at_kinks(symbol: sympy.Expr) -> list[int]:
+    """The sizes of the whole frequencies at and beside each kink along an axis, so that every band has one."""
+    k, sizes = sympy.Dummy(positive=True), set()
+    for axis, sign in product(AXES, (1, -1)):
+        along = {**dict.fromkeys(AXES, sympy.S.Zero), axis: sign * k, K_SQUARED: k**2}
+        for inside in (base.xreplace(along) for base in radicands(symbol)):
+            if inside.has(k) and inside.is_polynomial(k) and (polynomial := sympy.Poly(inside, k)).domain.is_Exact:
+                roots = sympy.Poly(polynomial.sqf_part().as_expr().evalf(30), k).nroots(maxsteps=500)
+                sizes |= {round(root) + step for root in roots if root.is_real and root > 0 for step in (-1, 0, 1)}
+    return sorted(int(size) for size in sizes if size > 0)
 
 
 def depends_on_signs(formula: Formula) -> bool:
