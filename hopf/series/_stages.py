@@ -20,7 +20,7 @@ from ._expanding import expanded
 _STATED_BAR = 0.5
 _SLOPES_PER_UNIT = 20  # Of work. Each rounded entry holds its derivative by every entry.
 _WORK_PER_MEASURED_PRODUCT = 15
-_WORK_PER_SYMBOLIC_TERM = 70  # Each term of a weight is sorted and expanded again where it is used.
+_WORK_PER_SYMBOLIC_TERM = 100  # Each term of a weight is sorted and expanded again where it is used.
 _Vector = tuple[Any, ...]
 
 
