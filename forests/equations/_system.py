@@ -130,6 +130,10 @@ class System:
         return any(map(varies, self.given))
 
     @cached_property
+    def depends_on_time(self) -> bool:
+        return any(formula.has(TIME) for formula in self.given)
+
+    @cached_property
     def static_parts(self) -> tuple[sympy.Expr, ...]:
         """The functions of space whose values a run needs."""
         if not self.is_pointwise:

@@ -38,6 +38,7 @@ class _Convergence:
         self.distances = [*search.distances, *([] if search.previous is None else [run.distance(search.previous)])]
         size = run.distance({name: 0 * u for name, u in run.fields.items()})
         self.round_off = ROUND_OFF_PER_STEP * run.steps * size
+        self.may_scatter = run.equation.system.depends_on_time and len(self.distances) > 5
 
     @property
     def ratios(self) -> list[float]:
@@ -57,7 +58,7 @@ class _Convergence:
         if len(self.ratios) < _RATIOS_SEEN or (ratio := min(self.ratios)) < _SLOWEST_RATIO:
             # At a jump in time the distances scatter, and only their largest values fall.
             latest, earlier = max(self.distances[-3:], default=0), max(self.distances[-6:-3], default=0)
-            return _SCATTER * latest + self.round_off if len(self.distances) > 5 and 2 * latest < earlier else math.inf
+            return _SCATTER * latest + self.round_off if self.may_scatter and 2 * latest < earlier else math.inf
         # The last distance may be small by chance.
         return _SAFETY * max(self.distances[-1], self.distances[-2] / (1.5 * ratio)) / (ratio - 1) + self.round_off
 

@@ -67,7 +67,7 @@ class Evidence:
 
     def __init__(self, request: Request, engine: Engine) -> None:
         self._request, self._engine, settings = request, engine, request.settings
-        shares = GOLDEN_SECTION * np.arange(min(_MOST_LOOKS, request.steps // 2)) % 1
+        shares = GOLDEN_SECTION * np.arange(min(_MOST_LOOKS, request.steps // 4)) % 1
         self.looks = {*(int(share * request.steps) for share in shares), request.steps}
         times = request.start_time + request.t_end * np.array([0, GOLDEN_SECTION])
         self._jumps = jumping_coefficients(settings.equation, settings.given, settings.shape, settings.torus, times)

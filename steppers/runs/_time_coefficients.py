@@ -48,7 +48,7 @@ def _integrals(request: Request, size: float) -> Iterator[np.ndarray]:
 
 def steps_to_follow_time(request: Request, size: float, tolerance: float) -> int:
     """The fewest steps whose samples miss less than ``tolerance`` of a u of that size, to a factor of two; or 0."""
-    if not any(formula.has(TIME) for formula in request.settings.equation.system.given):
+    if not request.settings.equation.system.depends_on_time:
         return 0
     levels = _integrals(request, size or 1.0)
     exact = next(levels)

@@ -116,7 +116,7 @@ def test_invariants_by_hand():
         ("i u_t + u_xx = |u|^4 u - |u|²u", {"mass", "momentum", "energy"}),
         ("i u_t + u_xx = i ū²", {"momentum", "energy"}),
         ("i u_t + u_xx = u² + 2|u|²", {"momentum", "energy"}),
-        ("u_t + u_xxx - u_xxxxx/100 = u² u_x", {"mass", "momentum", "energy"}),
+        ("u_t + u_xxx - u_xxxxx/100 = u² u_x", {"mass", "momentum", "energy", "hamiltonian"}),
     ],
 )
 def test_invariants_are_conserved(equation, names):
@@ -232,7 +232,9 @@ def test_memory_does_not_grow_with_the_steps(backend):
         return size
 
     peak(1)
-    assert peak(1500) < peak(100) + 10_000
+    # numba's calls fill a cache of Python's, by up to 30 kB at random. So its run is longer, and has less for each step.
+    steps, allowed = (40_000, 40_000) if backend == "compiled" else (1500, 10_000)
+    assert peak(steps) < peak(100) + allowed
 
 
 def test_the_compiled_loop_is_compiled_once_for_all_schemes():
