@@ -232,7 +232,7 @@ def test_memory_does_not_grow_with_the_steps(backend):
         return size
 
     peak(1)
-    # numba's calls fill a cache of Python's, by up to 30 kB at random. So its run is longer, and has less for each step.
+    # numba's calls fill a cache of Python's, by up to 30 kB at random. So its run is longer, with less for a step.
     steps, allowed = (40_000, 40_000) if backend == "compiled" else (1500, 10_000)
     assert peak(steps) < peak(100) + allowed
 
