@@ -12,7 +12,7 @@ _OUR_FRAMES = ("forests", "hopf", "steppers", "contextlib")  # The last wraps ou
 
 
 def printable(text: str) -> str:
-    """With control characters written by their codes, as a message may quote input and a terminal would obey them."""
+    """The text with its control characters written by their codes, since a terminal would obey them."""
     return re.sub(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]", lambda found: f"\\x{ord(found[0]):02x}", text)
 
 

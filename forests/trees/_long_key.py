@@ -14,7 +14,7 @@ LONGEST_STRING = 4096
 
 
 class LongKey:
-    """It compares with strings and with its like as the string that it stands for, which ``str`` gives."""
+    """A key in parts. It compares with any other key as its whole string would, which ``str`` gives."""
 
     __slots__ = ("_edges", "_integrals", "_parts")
 

@@ -35,7 +35,7 @@ class MultiIndex:
     factors: tuple[tuple[int, ...] | tuple[str, ...], ...] = ()
 
     def __post_init__(self) -> None:
-        """Equal multi-indices have equal factors, as these are put in order."""
+        """Sort the types and the factors, so that equal multi-indices compare as equal."""
         try:
             factors = [tuple(sorted(types)) for types in self.factors]
         except TypeError:
@@ -75,13 +75,13 @@ class MultiIndex:
 
 
 def _read_types(text: str) -> tuple[Any, ...]:
-    """The sorted types of the nodes of one tree, from powers such as ``z0^2`` or ``z(Ξ I)``."""
+    """The types of the nodes of one tree, from powers such as ``z0^2`` or ``z(Ξ I)``."""
     for of_a_type, read in ((r"([0-9]+)", int), (r"\(([^()]*)\)", str)):
         power = rf"z{of_a_type}(?:\^([0-9]+))?\s*"
         if re.fullmatch(rf"\s*(?:{power})+", text):
             counts = [(read(name), int(count or 1)) for name, count in re.findall(power, text)]
             check_limit("text", sum(count for _, count in counts), "nodes of the multi-index")
-            return tuple(sorted(name for name, count in counts for _ in range(count)))
+            return tuple(name for name, count in counts for _ in range(count))
     raise ParseError(f"a multi-index is written as in 'z0^2 z2' or 'z(Ξ) z(Ξ I)', unlike {abridged(text)!r}")
 
 
@@ -98,10 +98,10 @@ def _types(tree: Tree) -> tuple[int, ...] | tuple[str, ...]:
     if label_of(tree).kind.is_singular:
         root, children = at_the_root([tree])
         above = (_singular_type(node_of(top), top.children) for child in children for top in child.subtrees)
-        return tuple(sorted([_singular_type(root, children), *above]))
+        return (_singular_type(root, children), *above)
     if any(label_of(top) != Label(INTEGRAL) for top in tree.subtrees) or not tree.kind:
         raise DomainError(f"multi-indices are of classical trees without colours, or of SPDEs, not of {abridged(tree)}")
-    return tuple(sorted(len(top.children) for top in tree.subtrees))
+    return tuple(len(top.children) for top in tree.subtrees)
 
 
 def multi_index(forest: ForestLike) -> MultiIndex:
@@ -123,7 +123,7 @@ def multi_indices(nodes: int) -> list[MultiIndex]:
     check_limit("depth", whole_number("nodes", nodes, 1), "size of the trees")
     found = []
     for parts in partitions(nodes - 1):
-        found.append(MultiIndex((tuple(sorted([0] * (nodes - sum(parts.values())) + [*Counter(parts).elements()])),)))
+        found.append(MultiIndex(((0,) * (nodes - sum(parts.values())) + tuple(Counter(parts).elements()),)))
         check_limit("terms", len(found) * nodes, "nodes in all the multi-indices")
     return sorted(found)
 

@@ -29,7 +29,7 @@ def as_directions(text: object) -> Directions:
 
 class Node(NamedTuple):
     powers: Directions = ()  # Of X.
-    noise: int | None = None  # The number 0 is the plain Ξ, which the only noise of an equation has.
+    noise: int | None = None  # The only noise of an equation has the number 0, and several count from 1.
 
 
 class Edge(NamedTuple):

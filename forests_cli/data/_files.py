@@ -18,7 +18,7 @@ from ._formats import Stored, is_saved_run, stored_in
 from ._orientation import Placed, from_points, placed
 from ._positions import axis_of, ends_agree
 from ._request import FileOptions, Wanted
-from ._wave_numbers import on_modes, wave_numbers_of
+from ._wave_numbers import on_modes
 
 
 class FileData(NamedTuple):
@@ -82,7 +82,7 @@ def _from_a_run(path: Path, torus_for: TorusFor, wanted: Wanted) -> FileData:
     if wanted.is_symbol != (name in run.equation.system.given_symbols):
         raise FileFormatError(f"its {name} is a function of the {'positions' if wanted.is_symbol else 'wave numbers'}")
     torus = run.request.settings.torus
-    waves = wave_numbers_of(run.u.shape, torus) if wanted.is_symbol else ()
+    waves = torus.wave_numbers(run.u.shape) if wanted.is_symbol else ()
     return FileData(arrays[name], torus_for(run.u.shape) or torus, others, wave_numbers=waves, run=run)
 
 

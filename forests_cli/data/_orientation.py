@@ -37,8 +37,8 @@ def _lines_of(x: np.ndarray, shape: tuple[int, ...]) -> dict[int, np.ndarray]:
 
 def _stated_order(text: str, wanted: Wanted, dimension: int) -> tuple[int, ...]:
     """For each axis, its index in the file."""
-    names, in_space = re.findall(r"\w+" if "," in text else r"\w", text), wanted._replace(is_symbol=False)
-    axes = [in_space.axis_of(wave_number_axis(name) or name) for name in names]
+    names = re.findall(r"\w+" if "," in text else r"\w", text)
+    axes = [wanted.axis_of_coordinate(wave_number_axis(name) or name) for name in names]
     if len(axes) != dimension or set(axes) != set(range(dimension)):
         raise InputError(f"--axes names the coordinate on each of the {dimension} indices, as in y,x; not {text!r}")
     return tuple(map(axes.index, range(dimension)))

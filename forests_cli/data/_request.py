@@ -38,10 +38,12 @@ class Wanted(NamedTuple):
         return next((own for wanted in spellings for own in names if canonical_name(own) == wanted), None)
 
     def axis_of(self, name: str) -> int | None:
-        """The axis that an array or column of this name holds the positions of. x, y and z also go by their places."""
-        if self.is_symbol:
-            along = wave_number_axis(name)
-            return self._replace(is_symbol=False).axis_of(along) if along else None
+        """The axis whose positions, or for a symbol whose wave numbers, an array or column of this name holds."""
+        coordinate = wave_number_axis(name) if self.is_symbol else name
+        return None if coordinate is None else self.axis_of_coordinate(coordinate)
+
+    def axis_of_coordinate(self, name: str) -> int | None:
+        """The axis of one of the equation's coordinates. x, y and z also go by their places."""
         for names in (self.axes, "xyz"):
             for place, own in enumerate(names):
                 if canonical_name(name).lower() == canonical_name(own).lower():

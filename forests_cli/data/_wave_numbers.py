@@ -9,11 +9,6 @@ from forests import FileFormatError
 from steppers.grids import Shape, Torus
 
 
-def wave_numbers_of(shape: Shape, torus: Torus) -> list[np.ndarray]:
-    """The grid's wave numbers along each axis, in the order of ``numpy.fft``."""
-    return [2 * math.pi * np.fft.fftfreq(points, length / points) for points, length in zip(shape, torus.lengths)]
-
-
 def _rows_of_modes(wave_numbers: np.ndarray, points: int, length: float, path: str) -> list[int]:
     """For each mode of one axis, its place among the wave numbers, which may be rounded and in any order."""
     if not np.isfinite(wave_numbers).all() or wave_numbers.imag.any():

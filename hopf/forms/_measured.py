@@ -39,20 +39,20 @@ def last_place(decimal: str) -> float:
 
 
 def rounding_error(decimal: str) -> float:
-    """One unit in its last place. A short one, such as 0.5, 0.1875 or 1e-9, is taken to be meant as it is.
+    """One unit in a decimal's last place. A short decimal, such as 0.5, 0.1875 or 1e-9, is taken to be meant as it is.
 
-    One with all the digits of a float was probably computed, and may be the round-off of numbers of size 1.
+    A decimal with all the digits of a float was probably computed, and may be the round-off of numbers of size 1.
     """
     _, digits, exponent = Decimal(decimal).as_tuple()
     is_short = len(digits) < _FEWEST_ROUNDED_DIGITS or max(len(digits), -int(exponent)) < _DIGITS_OF_A_ROUNDED_NUMBER
     if is_short or int(exponent) >= 0:
         return 0
-    size = max(abs(float(decimal)), len(digits) >= _DIGITS_OF_A_FLOAT)
-    return max(last_place(decimal), _MACHINE_ERROR * size)
+    least_size = 1 if len(digits) >= _DIGITS_OF_A_FLOAT else 0
+    return max(last_place(decimal), _MACHINE_ERROR * max(least_size, abs(float(decimal))))
 
 
 def _pieces(number: sympy.Expr) -> set[sympy.Expr]:
-    """Its parts that are defined piece by piece, such as |a| and √(a²). One value of the unknowns sees one piece."""
+    """The parts of a number that are defined piece by piece, such as |a| and √(a²). One sample sees one piece."""
     squares = {base for base in radicands(number) if base.is_polynomial() and not sympy.Poly(base).is_sqf}
     return {sympy.sqrt(base) for base in squares} | number.atoms(*PIECEWISE_FUNCTIONS)
 

@@ -7,7 +7,7 @@ import math
 from collections import Counter
 from collections.abc import Iterator
 from fractions import Fraction
-from functools import lru_cache, partial
+from functools import lru_cache, partial, reduce
 from itertools import product
 from typing import Any
 
@@ -72,18 +72,19 @@ def _of_node(node: Node, may_leave_noise: bool) -> Cuts:
     }
 
 
+def _counted_product(first: Cuts, second: Cuts) -> Cuts:
+    count_work(WORK_PER_TERM * len(first) * len(second))
+    return cuts_product(first, second)
+
+
 def _product(trees: Any, factors: list[Cuts]) -> Cuts:
-    total, *others = factors or [NO_CUT]
-    for factor in others:
-        count_work(WORK_PER_TERM * len(total) * len(factor))
-        total = cuts_product(total, factor)
-    return total
+    return reduce(_counted_product, factors) if factors else NO_CUT
 
 
 def _replanted(tree: Tree, above: Cuts, may_leave_noise: bool = False) -> Iterator[tuple[Forest, Forest, Any]]:
     """(I_p ⊗ id)Δτ, from the cuts of the children of τ."""
     edge = edge_of(tree)
-    for (trunk, pruned), c in _product((), [_of_node(node_of(tree), may_leave_noise), above]).items():
+    for (trunk, pruned), c in _counted_product(_of_node(node_of(tree), may_leave_noise), above).items():
         if edge.kind == STEM:
             yield trunk, pruned, c
         elif (planted := under_edge(edge, trunk)) is not None:

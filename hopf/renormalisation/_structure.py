@@ -168,7 +168,7 @@ class RegularityStructure:
         def on_trunks(scion: Forest) -> LinearCombination[Forest]:
             return self._linearly(partial(grafted, self._in_t(scion), edge), trunk, self._in_t)
 
-        return collect(forest_terms(branch, "a regularity structure").items()).apply(on_trunks)
+        return forest_terms(branch, "a regularity structure").apply(on_trunks)
 
     def negative_coaction(self, x: CombinationLike) -> LinearCombination[Tensor]:
         """Δ⁻: the sum of extracted ⊗ contracted, over all ways to take out a forest of negative trees.

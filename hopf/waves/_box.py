@@ -57,7 +57,7 @@ def _modes_at(indices: Sequence[np.ndarray], shape: Sequence[int]) -> list[np.nd
 
 
 class Box:
-    """It holds every frequency in a paired tree with that many ``pairs``, at modes that are not zero."""
+    """The frequencies that a paired tree with that many ``pairs`` can reach from the modes with a variance."""
 
     def __init__(self, system: System, variances: Mapping[int, np.ndarray], pairs: int) -> None:
         self._shape = next(iter(variances.values())).shape

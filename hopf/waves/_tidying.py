@@ -101,7 +101,7 @@ class _CommonDenominator:
         return _Fraction(top, left)
 
     def _might_divide(self, factor: Any, top: Any) -> bool:
-        """If it does, so does its value at any integers, once both have whole coefficients."""
+        """A factor that divides the numerator also divides it at any integers, once both have whole coefficients."""
         self._spend(top, self._generators)
         point = _seeded_integers(len(self._generators))
         divisor, multiple = (polynomial.primitive()[1](*point) for polynomial in (factor, top))

@@ -48,7 +48,7 @@ UNPLANNED = Transform(is_forward=False), Transform(is_forward=True)
 
 
 def _loaded(package: str) -> ctypes.PyDLL | None:
-    """None if it is not installed, or lacks a function. Calls keep the GIL, so one thread at a time plans."""
+    """A package's library; None if that is missing or lacks a function. Calls keep the GIL, so one thread plans."""
     with suppress(metadata.PackageNotFoundError):
         for file in (file for file in metadata.files(package) or () if file.name.startswith(_FILES[package])):
             with suppress(OSError):
@@ -68,7 +68,7 @@ def _file_of(library: ctypes.PyDLL) -> Path:
 
 
 def _private_copy(library: ctypes.PyDLL | None) -> ctypes.PyDLL | None:
-    """None if the copy cannot be written or loaded."""
+    """The library, loaded again from a copy of its file; None if the copy cannot be written or loaded."""
     if library is None or (folder := cache_folder()) is None:
         return None
     with suppress(OSError, FileFormatError, AttributeError):  # The last, if the system has no dladdr.

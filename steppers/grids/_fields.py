@@ -107,7 +107,7 @@ def checked_given(equation: Equation, given: Mapping[str, GridData] | None, shap
         raise InputError(f"given maps names to values or functions, as in {{'V': …}}, not {type(given).__name__}")
     system = equation.system
     functions = {
-        name: symbol_values_given(data, system.given_symbols[name], shape, torus.lengths, f"given[{name!r}]")
+        name: symbol_values_given(data, system.given_symbols[name], shape, torus, f"given[{name!r}]")
         if name in system.given_symbols
         else sampled(_on_the_grid(data, system.functions[name], shape), shape, torus, f"given[{name!r}]", True)
         for name, data in _by_name(given or {}, equation.given, "given").items()

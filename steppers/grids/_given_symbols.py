@@ -10,7 +10,7 @@ import numpy as np
 from forests import InputError
 
 from ._inputs import Shape, as_values, called_on_arrays
-from ._torus import Lengths
+from ._torus import Lengths, Torus
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,13 +33,13 @@ class SymbolTables(dict[str, SymbolTable]):
         return hash(tuple(self.values()))
 
 
-def symbol_values_given(data: Any, axes: int, shape: Shape, lengths: Lengths, what: str) -> np.ndarray:
+def symbol_values_given(data: Any, axes: int, shape: Shape, torus: Torus, what: str) -> np.ndarray:
     """From a function of the wave numbers, or from values."""
     if axes != len(shape):
         raise InputError(
             f"{what} has {axes} wave numbers, but the grid has shape {shape}; in a plane, write ω(k_x, k_y)"
         )
-    waves = np.meshgrid(*(2 * math.pi * np.fft.fftfreq(n, side / n) for n, side in zip(shape, lengths)), indexing="ij")
+    waves = np.meshgrid(*torus.wave_numbers(shape), indexing="ij")
     with np.errstate(all="ignore"):
         found = _with_limits(lambda *k: called_on_arrays(data, k, what), waves) if callable(data) else data
     values = as_values(np.full(shape, found) if np.isscalar(found) else found, what)

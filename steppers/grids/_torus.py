@@ -30,6 +30,10 @@ class Torus(NamedTuple):
         axes = [origin + np.arange(n) * length / n for n, length, origin in zip(shape, *self)]
         return tuple(np.meshgrid(*axes, indexing="ij"))
 
+    def wave_numbers(self, shape: Shape) -> list[np.ndarray]:
+        """The grid's wave numbers along each axis, in the order of ``numpy.fft``."""
+        return [2 * math.pi * np.fft.fftfreq(n, length / n) for n, length in zip(shape, self.lengths)]
+
 
 def _interval(pair: Any) -> tuple[float, float]:
     if not is_sequence(pair) or len(pair) != 2:

@@ -28,7 +28,7 @@ class _NotWorthCompiling(BaseException):
 
 
 def _add_lost_seconds(kind: str, seconds: float) -> float:
-    """The new total that all processes have lost for want of this loop. One that pays for compiling is not kept."""
+    """Give the new total that all processes have lost for want of a loop. Its file is reset once compiling pays."""
     total = min(seconds, _SECONDS_TO_COMPILE)  # A loop that was asked for is worth infinitely many.
     if file := _uncompiled[kind]:
         with suppress(OSError, ValueError):  # A bad file only delays the compilation.

@@ -59,7 +59,7 @@ def general_points(slots: Sequence[Slot], dimension: int, first_seed: int = 0) -
 
 
 def points_of_all_sizes(slots: Sequence[Slot], dimension: int) -> Iterator[list[Mode]]:
-    """For a symbol with kinks, whose low modes may be unlike its high ones."""
+    """Points of the sizes 1, 2, 4, …, for a symbol whose low modes may be unlike its high ones."""
     sizes = (2**power for power in range(_LARGEST.bit_length()))
     return (_modes([(s, 1) for s in slots], seed, size, [()] * dimension) for seed, size in enumerate(sizes))
 

@@ -12,13 +12,13 @@ from ._table import leaf_variables
 
 
 def has_kinks_off_the_axes(symbol: sympy.Expr) -> bool:
-    """Whether it may change its form where no component of k is zero, as |4 − k²| does."""
+    """Whether a symbol may change its form where no component of k is zero, as |4 − k²| does."""
     return any(is_polynomial(base) and not is_positive(base + sympy.Dummy(positive=True)) for base in radicands(symbol))
 
 
 @lru_cache(maxsize=256)
 def modes_at_kinks(symbol: sympy.Expr) -> list[int]:
-    """The sizes of the whole frequencies at and beside each kink along an axis, so that every band has one."""
+    """The positive integers at and beside each kink of a symbol along an axis: the places where its form changes."""
     k, sizes = sympy.Dummy(positive=True), set()
     for axis, sign in product(AXES, (1, -1)):
         along = {**dict.fromkeys(AXES, sympy.S.Zero), axis: sign * k, K_SQUARED: k**2}
