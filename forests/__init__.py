@@ -20,7 +20,10 @@ from .equations import (
     nls,
     zakharov,
 )
+from .indices import MultiIndex, multi_index, multi_indices
+from .labels import declare_edge_kind
 from .singular import SPDE, Degree
+from .sums import BasisElement, LinearCombination, Tensor
 from .support import (
     DomainError,
     EquationError,
@@ -35,26 +38,12 @@ from .support import (
     UndecidedError,
     limits,
 )
-from .trees import (
-    Forest,
-    LinearCombination,
-    MultiIndex,
-    OrderedForest,
-    PlanarTree,
-    Tensor,
-    Tree,
-    Word,
-    declare_edge_kind,
-    degree,
-    monomial,
-    multi_index,
-    multi_indices,
-    planar_trees,
-    rooted_trees,
-)
+from .trees import Forest, OrderedForest, PlanarTree, Tree, degree, monomial, planar_trees, rooted_trees
+from .words import Word
 
 __all__ = [
     "SPDE",
+    "BasisElement",
     "Degree",
     "DomainError",
     "Equation",

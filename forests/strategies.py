@@ -6,21 +6,11 @@ from typing import Any
 
 from .duhamel import name_leaves
 from .equations import Equation, as_equation, nls
+from .labels import Alphabet, Decorations, DecorationValues, Label, as_decorations, values_of
 from .singular import SPDE
+from .sums import LinearCombination
 from .support import InputError, MissingDependencyError, whole_number
-from .trees import (
-    Forest,
-    Label,
-    LinearCombination,
-    PlanarTree,
-    Tree,
-    as_decorations,
-    assemble,
-    edge_kind,
-    outline_of,
-    redecorated,
-    tree_degree,
-)
+from .trees import Forest, PlanarTree, RootedTree, Tree, assemble, outline_of, redecorated, tree_degree
 
 try:
     from hypothesis import strategies as st
@@ -32,28 +22,51 @@ __all__ = [
     "combinations",
     "decorated_trees",
     "duhamel_trees",
+    "elements",
     "forests",
     "planar_trees",
     "rooted_trees",
     "singular_trees",
 ]
+_COEFFICIENTS = st.fractions(-5, 5, max_denominator=4)
+
+
+def _classical_tree(draw: st.DrawFn, kind: type[RootedTree], alphabet: Alphabet, max_nodes: int) -> Any:
+    """Each new node becomes the last child of an earlier one. The root has no edge of the tree below it."""
+    rows = [(-1, draw(st.sampled_from(alphabet.nodes)))]
+    for earlier in range(draw(st.integers(0, whole_number("max_nodes", max_nodes, 1) - 1))):
+        rows.append((draw(st.integers(0, earlier)), draw(st.sampled_from(alphabet.labels))))
+    return assemble(rows, kind)
 
 
 @st.composite
-def rooted_trees(draw: st.DrawFn, max_nodes: int = 7, colours: Sequence[str] = ("t2",)) -> Tree:
-    """Classical rooted trees of up to ``max_nodes`` nodes, with each node in one of the ``colours``."""
-    labels = st.sampled_from([Label(edge_kind(colour)) for colour in colours])
-    nodes = draw(st.integers(1, whole_number("max_nodes", max_nodes, 1)))
-    return assemble([(draw(st.integers(0, node - 1)) if node else -1, draw(labels)) for node in range(nodes)])
+def rooted_trees(
+    draw: st.DrawFn,
+    max_nodes: int = 7,
+    colours: Sequence[str] = ("t2",),
+    decorations: DecorationValues | None = None,
+    edge_decorations: DecorationValues | None = None,
+) -> Tree:
+    """Classical rooted trees of up to ``max_nodes`` nodes.
+
+    ``colours``, ``decorations`` and ``edge_decorations`` are as for :func:`forests.rooted_trees`.
+    """
+    return _classical_tree(draw, Tree, Alphabet.of(colours, decorations, edge_decorations), max_nodes)
 
 
 @st.composite
-def planar_trees(draw: st.DrawFn, max_nodes: int = 7, colours: Sequence[str] = ("t2",)) -> PlanarTree:
-    """Planar trees of up to ``max_nodes`` nodes, with each node in one of the ``colours``."""
-    levels = [0]
-    for _ in range(draw(st.integers(0, whole_number("max_nodes", max_nodes, 1) - 1))):
-        levels.append(draw(st.integers(1, levels[-1] + 1)))
-    return PlanarTree.from_level_sequence(levels, [draw(st.sampled_from(colours)) for _ in levels])
+def planar_trees(
+    draw: st.DrawFn,
+    max_nodes: int = 7,
+    colours: Sequence[str] = ("t2",),
+    decorations: DecorationValues | None = None,
+    edge_decorations: DecorationValues | None = None,
+) -> PlanarTree:
+    """Planar trees of up to ``max_nodes`` nodes.
+
+    ``colours``, ``decorations`` and ``edge_decorations`` are as for :func:`forests.planar_trees`.
+    """
+    return _classical_tree(draw, PlanarTree, Alphabet.of(colours, decorations, edge_decorations), max_nodes)
 
 
 @st.composite
@@ -79,7 +92,7 @@ def duhamel_trees(
             rows.append((leaf, Label(system.kinds(component)[1], bar)))
             rows += [(node, Label(system.kinds(slot.number)[0], slot.conjugate != bar)) for slot in slots]
             leaves += [place for place, slot in enumerate(slots, node + 1) if slot.number in growing]
-    tree = name_leaves(assemble(rows))
+    tree = name_leaves(assemble(rows, Tree))
     return tree if root == "t1" else tree.children[0]
 
 
@@ -95,7 +108,7 @@ def approximated_trees(
     labels = list(outline.stated)
     for node in draw(st.lists(st.integers(0, len(labels) - 1), max_size=1)):
         labels[node] = replace(labels[node], monomial=draw(st.sampled_from([(1, 0), (0, 1)])))
-    tree = assemble(list(zip(outline.parents, labels)))
+    tree = assemble(list(zip(outline.parents, labels)), Tree)
     r = tree_degree(tree) - 1 + draw(st.integers(0, max_excess))
     xi = draw(st.integers(0, r + 1)) if plus else 0
     return redecorated(tree, r=r, m=(xi, draw(st.integers(0, r + 1 - xi))) if plus else None)
@@ -104,20 +117,27 @@ def approximated_trees(
 @st.composite
 def decorated_trees(
     draw: st.DrawFn,
-    trees: st.SearchStrategy[Tree] | None = None,
+    trees: st.SearchStrategy[Any] | None = None,
     nodes: Mapping[str, st.SearchStrategy[Any]] | None = None,
     edges: Mapping[str, st.SearchStrategy[Any]] | None = None,
-) -> Tree:
-    """Trees with decorations of your own. A value of None leaves one out.
+) -> Any:
+    """Trees with decorations of your own, beside those that they have. A value of None leaves one out.
 
-    :param trees: those to decorate; by default, classical ones.
+    :param trees: those to decorate, planar or not; by default, classical ones.
     :param nodes: for each name, the values on nodes, as in ``{"weight": st.integers(1, 3)}``.
     :param edges: the same for edges.
     """
-    outline = outline_of(draw(rooted_trees() if trees is None else trees))
-    on_node, on_edge = (st.fixed_dictionaries(dict(own or {})).map(as_decorations) for own in (nodes, edges))
-    labels = [replace(label, on_node=draw(on_node), on_edge=draw(on_edge)) for label in outline.stated]
-    return assemble(list(zip(outline.parents, labels)))
+    tree = draw(rooted_trees() if trees is None else trees)
+
+    def with_more(decorations: Decorations, values: Mapping[str, st.SearchStrategy[Any]] | None) -> Decorations:
+        return as_decorations(values_of(decorations) | draw(st.fixed_dictionaries(dict(values or {}))))
+
+    outline = outline_of(tree)
+    labels = [
+        replace(label, on_node=with_more(label.on_node, nodes), on_edge=with_more(label.on_edge, edges))
+        for label in outline.stated
+    ]
+    return assemble(list(zip(outline.parents, labels)), type(tree))
 
 
 def singular_trees(spde: SPDE, below: Any = 1) -> st.SearchStrategy[Tree]:
@@ -144,5 +164,19 @@ def combinations(
 
     :param max_terms: the most terms to take.
     """
-    pairs = st.tuples(forests() if terms is None else terms, st.fractions(-5, 5, max_denominator=4))
+    pairs = st.tuples(forests() if terms is None else terms, _COEFFICIENTS)
     return st.lists(pairs, max_size=max_terms).map(LinearCombination)
+
+
+def elements(algebra: Any, max_degree: int = 4, max_terms: int = 3) -> st.SearchStrategy[Any]:
+    """Elements of an algebra, with rational coefficients.
+
+    :param algebra: a :class:`hopf.HopfAlgebra`.
+    :param max_degree: the highest degree of a term.
+    :param max_terms: the most terms to take.
+    """
+    if not (callable(algebra) and hasattr(algebra, "basis")):
+        raise InputError(f"elements takes a HopfAlgebra, such as hopf.algebra('bck'), not {type(algebra).__name__}")
+    by_degree = filter(None, map(algebra.basis, range(whole_number("max_degree", max_degree, 0) + 1)))
+    terms = st.one_of(list(map(st.sampled_from, by_degree)))
+    return st.dictionaries(terms, _COEFFICIENTS, max_size=max_terms).map(algebra)

@@ -28,7 +28,7 @@ class _Map(NamedTuple):
     symbol: str
     function: Callable[[Any], Any]
     on_h_plus: Callable[[Any], Any] | None = None
-    parse: Callable[[str], Any] = forests.Forest.parse
+    algebra: str = "bck"  # It reads the argument.
 
 
 _MAPS = {
@@ -39,10 +39,10 @@ _MAPS = {
     "psi": _Map("ψ", hopf.psi, hopf.psi_tilde),
     "antipode": _Map("S", hopf.antipode, hopf.antipode_plus),
     "cem": _Map("Δ", hopf.cem_coproduct),
-    "mkw": _Map("Δ", hopf.mkw_coproduct, parse=forests.OrderedForest.parse),
-    "nck": _Map("Δ", hopf.nck_coproduct, parse=forests.OrderedForest.parse),
+    "mkw": _Map("Δ", hopf.mkw_coproduct, algebra="mkw"),
+    "nck": _Map("Δ", hopf.nck_coproduct, algebra="nck"),
     "arborify": _Map("arborify", hopf.arborify),
-    "deconcatenation": _Map("Δ", hopf.deconcatenation, parse=forests.Word.parse),
+    "deconcatenation": _Map("Δ", hopf.deconcatenation, algebra="shuffle"),
 }
 
 
@@ -82,7 +82,7 @@ def draw(
 
 
 def coproduct(
-    tree: TreeText,
+    tree: Annotated[str, Argument(metavar="TREE", help="A tree, a forest or a sum, such as '2 [[]] - [] []'.")],
     kind: Annotated[str, Option(help=f"One of {', '.join(_MAPS)}.")] = "bck",
     r: Annotated[
         int | None, Option("--r", help="Apply D^r first. deformed and psi need it, or a tree such as []^1.")
@@ -94,15 +94,13 @@ def coproduct(
     Example: forests coproduct '[[][]]' --kind deformed --r 1 -o delta.svg
     """
     chosen = _MAPS[one_of("--kind", kind, _MAPS)]
-    forest = chosen.parse(tree)
-    argument = forest if r is None else hopf.approximate(forest, r)
-    if kind in ("deformed", "psi") and r is None and any(space_of(top) is Space.PLAIN for top in forest):
+    terms = hopf.algebra(chosen.algebra).terms(tree)
+    argument, tops = terms if r is None else hopf.approximate(terms, r), [top for term in terms for top in term]
+    if kind in ("deformed", "psi") and r is None and any(space_of(top) is Space.PLAIN for top in tops):
         raise forests.InputError(
             f"--kind {kind} needs an order at the root: add --r, or use --kind {'psi-' * (kind == 'psi')}bck"
         )
-    value = (
-        chosen.on_h_plus(argument) if chosen.on_h_plus and any(top.m for top in forest) else chosen.function(argument)
-    )
+    value = chosen.on_h_plus(argument) if chosen.on_h_plus and any(top.m for top in tops) else chosen.function(argument)
     if output:
         render.draw_map(chosen.symbol, argument, value).save(output)
     print(value)

@@ -4,6 +4,7 @@ from forests import LinearCombination, Tensor
 from forests.trees import KirchhoffViolation
 
 from .algebras import (
+    algebra,
     antipode,
     antipode_plus,
     approximate,
@@ -20,7 +21,6 @@ from .algebras import (
     kirchhoff_violations,
     mkw_coproduct,
     nck_coproduct,
-    pairing,
     pre_lie,
     psi,
     psi_bck,
@@ -30,16 +30,17 @@ from .algebras import (
     split,
     splittings,
 )
-from .forms import (
+from .general import (
     Character,
     Counterexample,
+    Element,
     HopfAlgebra,
     InfinitesimalCharacter,
     LinearForm,
-    algebra,
     check_axioms,
     check_comodule,
     check_morphism,
+    pairing,
 )
 from .integrators.conservation import ConservationViolation
 from .integrators.integrals import (
@@ -98,6 +99,7 @@ __all__ = [
     "Counterexample",
     "DuhamelField",
     "DuhamelSeries",
+    "Element",
     "HopfAlgebra",
     "InfinitesimalCharacter",
     "Key",

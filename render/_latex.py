@@ -7,7 +7,7 @@ from typing import Any
 import sympy
 
 from forests import InputError
-from forests.trees import signed_sum
+from forests.support import signed_sum
 from hopf import Key, Scheme, Stage
 from hopf.integrators.circuits import Lowering, PhysicalText
 

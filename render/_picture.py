@@ -5,9 +5,10 @@ from typing import Any, TypeAlias
 
 import networkx as nx
 
-from forests import Forest, InputError, LinearCombination, OrderedForest, PairedTree, PlanarTree, Tensor, Word
+from forests import InputError, PairedTree
+from forests.sums import Arithmetic, CombinationLike, as_combination, combination_of, leg_texts
 from forests.support import PathLike, as_path, one_of, whole_number, write_atomically
-from forests.trees import CombinationLike, Outline, as_combination, as_outline, read_outlines
+from forests.trees import Outline, as_outline, read_outlines
 from hopf import Counterexample, Scheme
 from steppers.grids import real_number
 
@@ -67,10 +68,10 @@ class Picture:
 
 def _single_tree(x: Any) -> Outline | None:
     """One tree is drawn as it was given, so that its faults can be shown."""
-    if isinstance(x, str) and "⊗" not in x and "@" not in x:
+    if isinstance(x, str) and len(leg_texts(x)) == 1:
         outlines = read_outlines(x)
         return outlines[0] if len(outlines) == 1 else None
-    return as_outline(x) if isinstance(x, nx.Graph | PlanarTree) else None
+    return as_outline(x) if isinstance(x, nx.Graph) else None
 
 
 def _spaced(scenes: list[Scene]) -> list[Scene]:
@@ -87,7 +88,7 @@ def _scenes(x: Any, max_terms: int, cuts: Iterable[Any] = ()) -> list[Scene]:
     if outline is not None:
         check_size(len(outline.parents))
         return [tree_scene(outline, set(map(tuple, edges)))]
-    if isinstance(x, Iterable) and not isinstance(x, str | Forest | OrderedForest | Word | Tensor | LinearCombination):
+    if isinstance(x, Iterable) and not isinstance(x, str | Arithmetic):
         items = list(x)
         scenes = [scene for item in items[:max_terms] for scene in _spaced(_scenes(item, max_terms))]
         return scenes + ([row([text_words(f"and {len(items) - max_terms:,} more")])] if len(items) > max_terms else [])
@@ -96,7 +97,8 @@ def _scenes(x: Any, max_terms: int, cuts: Iterable[Any] = ()) -> list[Scene]:
 
 def _counterexample(found: Counterexample, width: float, max_terms: int) -> Picture:
     """The elements, and below them the two sides."""
-    heading = [row([text_words(f"{found.axiom} fails on")]), *_scenes(map(as_combination, found.elements), max_terms)]
+    elements = (as_combination(x) if isinstance(x, nx.Graph) else combination_of({x: 1}) for x in found.elements)
+    heading = [row([text_words(f"{found.axiom} fails on")]), *_scenes(elements, max_terms)]
     sides = [*_scenes(found.left, max_terms), row([Words("≠", r"\neq")]), *_scenes(found.right, max_terms)]
     return Picture(wrapped([wrapped(heading, width), wrapped(sides, width)], 0))
 
@@ -104,7 +106,7 @@ def _counterexample(found: Counterexample, width: float, max_terms: int) -> Pict
 def draw(
     x: Drawable, *, cuts: Iterable[Sequence[Hashable]] = (), width: float = _WIDTH, max_terms: int = _MOST_TERMS
 ) -> Picture:
-    """Draw a tree, forest, word, tensor or combination, a list of them, a counterexample, or the trees of a scheme.
+    """Draw a tree, a basis element, a tensor or a sum, a list of them, a counterexample, or the trees of a scheme.
 
     ``cuts`` are edges of one tree, to be crossed by two bars. A graph or text that breaks Kirchhoff's law gets a box
     at each such node. A sum wraps at ``width`` points, and shows ``max_terms`` terms and then a count.

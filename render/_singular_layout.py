@@ -1,6 +1,8 @@
 """The trees of SPDEs in the style of their field: small, with circles for noises and thick edges for derivatives."""
 
-from forests.trees import KERNEL, STEM, Outline, directions_text, edge_and_node
+from forests.labels import KERNEL, STEM
+from forests.singular import directions_text, edge_and_node
+from forests.trees import Outline
 
 from ._scene import BLACK, BLUE, FIELD_COLOURS, GREEN, Line, Mark, Scene, Shape
 from ._words import Words, latex_name

@@ -3,11 +3,13 @@
 from collections.abc import Iterable, Iterator
 from typing import Any
 
+import networkx as nx
 import sympy
 
-from forests import LinearCombination, Word
-from forests.support import check_limit
-from forests.trees import OWN_LEGS, BasisLike, edge_count, first_terms, legs_of, outline_of
+from forests import InputError, LinearCombination
+from forests.sums import BasisLike, declared, first_terms, legs_of
+from forests.support import abridged, check_limit
+from forests.trees import Outline, as_outline
 
 from ._scene import Scene
 from ._tree_layout import sign_scene, tree_scene
@@ -15,8 +17,8 @@ from ._words import Words, coefficient_words, text_words
 
 _WORK_PER_NODE = 100
 _TERM_GAP = 10
-_ONE, _TIMES, _TENSOR = Words("𝟏", r"\mathbf{1}"), Words("·", r"\cdot"), Words("⊗", r"\otimes")
-_THEN = Words("|", r"\mid")  # Between the letters of a word.
+_TENSOR = Words("⊗", r"\otimes")
+_SIGNS = {sign: Words(sign, latex) for sign, latex in (("𝟏", r"\mathbf{1}"), ("·", r"\cdot"), ("|", r"\mid"))}
 _PLUS, _MINUS = Words("+", "+"), Words("−", "-")
 
 
@@ -35,12 +37,18 @@ def _separated(parts: list[Any], sign: Words) -> list[Any]:
     return [item for part in parts for item in (sign, part)][1:]
 
 
+def _picture_of(leg: Any) -> list[Outline | Words]:
+    """What a basis element declares as its picture: trees and texts."""
+    parts = declared(leg).picture()
+    if not isinstance(parts, list | tuple) or not all(isinstance(part, str | nx.DiGraph) for part in parts):
+        raise InputError(
+            f"the picture of {abridged(repr(leg))} must be a list of trees and texts, not {abridged(parts)}"
+        )
+    return [_SIGNS.get(part) or text_words(part) if isinstance(part, str) else as_outline(part) for part in parts]
+
+
 def _leg_scene(leg: Any) -> Scene:
-    """A value of the user's stands as its text."""
-    if not isinstance(leg, OWN_LEGS):
-        return row([text_words(str(leg))])
-    trees = [tree_scene(outline_of(tree)) for tree in leg]
-    return row(_separated(trees, _THEN if isinstance(leg, Word) else _TIMES) or [_ONE], 3)
+    return row((tree_scene(part) if isinstance(part, Outline) else part for part in _picture_of(leg)), 3)
 
 
 def basis_scene(basis: BasisLike) -> Scene:
@@ -49,15 +57,8 @@ def basis_scene(basis: BasisLike) -> Scene:
 
 def term_scenes(combination: LinearCombination[Any], most: int) -> Iterator[Scene]:
     terms = first_terms(combination, most)
-    check_size(
-        sum(
-            edge_count(tree)
-            for basis, _ in terms
-            for leg in legs_of(basis)
-            if isinstance(leg, OWN_LEGS)
-            for tree in leg
-        )
-    )
+    parts = (part for basis, _ in terms for leg in legs_of(basis) for part in _picture_of(leg))
+    check_size(sum(len(part.parents) for part in parts if isinstance(part, Outline)))
     for position, (basis, value) in enumerate(terms):
         coefficient = sympy.S(value)
         negative = coefficient.could_extract_minus_sign()

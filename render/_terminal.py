@@ -1,7 +1,8 @@
 """Trees for terminals."""
 
 from forests import PlanarTree
-from forests.trees import TreeLike, as_outline, decorations_text, pair_text
+from forests.labels import decorations_text
+from forests.trees import TreeLike, as_outline, pair_text
 
 from ._words import frequency_words
 

@@ -3,7 +3,8 @@
 import math
 from collections.abc import Collection, Hashable, Iterator
 
-from forests.trees import INTEGRAL, NO_EDGE, PROPAGATOR, EdgeKind, Label, Outline, decorations_text, pair_text
+from forests.labels import INTEGRAL, NO_EDGE, PROPAGATOR, EdgeKind, Label, decorations_text
+from forests.trees import Outline, pair_text
 
 from ._scene import BLUE, BROWN, FIELD_COLOURS, GREEN, GREY, LARGE, RED, Line, Mark, Scene, Shape
 from ._singular_layout import singular_scene

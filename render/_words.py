@@ -8,7 +8,8 @@ import sympy
 from sympy.printing.latex import LatexPrinter
 
 from forests.expressions import canonical_name, name_parts
-from forests.trees import Frequency, Monomial, pair_text
+from forests.labels import Frequency, Monomial
+from forests.trees import pair_text
 from hopf.integrators.circuits import ANTIDERIVATIVE, DERIVATIVES, LAPLACIAN, MEAN, MEAN_FREE
 from hopf.integrators.tables import SUBSCRIPTS, formula_text
 

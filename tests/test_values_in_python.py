@@ -17,7 +17,7 @@ import hopf
 import render
 import steppers
 from forests import Forest, Tree
-from forests.trees import _combination
+from forests.sums import _combination
 
 U = steppers.rough_data(16)
 FLOW = hopf.Character(lambda tree: sympy.Rational(1, tree.density))

@@ -7,8 +7,9 @@ from dataclasses import replace
 from itertools import chain, count, product
 
 from forests.equations import Equation, EquationLike, Slot, System, as_equation
+from forests.labels import Frequency, Label
 from forests.support import UndecidedError, count_multisets, count_work, metered, multisets, whole_number
-from forests.trees import Frequency, Label, Tree, check_family_size, outline_of, plant, tree_of
+from forests.trees import Tree, check_family_size, outline_of, plant, tree_of
 
 _WORK_PER_FACTOR = 3
 

@@ -12,6 +12,8 @@ import sympy
 from sympy.core.function import AppliedUndef
 
 from forests.equations import Equation, EquationLike, as_equation
+from forests.labels import Frequency
+from forests.sums import exact
 from forests.support import (
     Attributes,
     Displayable,
@@ -24,7 +26,7 @@ from forests.support import (
     metered,
     whole_number,
 )
-from forests.trees import Frequency, Tree, TreeLike, as_tree, exact, label_of, outline_of, tree_of
+from forests.trees import Tree, TreeLike, as_tree, label_of, outline_of, tree_of
 
 from ._generation import count_duhamel_trees, duhamel_trees
 from ._upsilon import tree_weight

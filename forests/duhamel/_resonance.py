@@ -9,8 +9,9 @@ import sympy
 
 from forests.equations import Equation, EquationLike, as_equation, form_of
 from forests.expressions import conjugated, is_polynomial, symbol_degree
+from forests.labels import Frequency, Label
 from forests.support import DomainError, check_limit, multichoose
-from forests.trees import ForestLike, Frequency, Label, Tree, TreeLike, as_forest, as_tree, label_of, outline_of
+from forests.trees import ForestLike, Tree, TreeLike, as_forest, as_tree, label_of, outline_of
 
 from ._dominant import FormalPhase, Leaves, PhaseSplit, add_phases, split_phase
 

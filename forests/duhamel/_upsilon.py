@@ -13,8 +13,9 @@ import sympy
 
 from forests.equations import Equation, EquationLike, Slot, System, as_equation, form_of
 from forests.expressions import EXACT, Arithmetic, conjugated, evaluated, wave_variables
+from forests.labels import INTEGRAL, Frequency, Label
 from forests.support import DomainError, count_work, metered
-from forests.trees import INTEGRAL, Frequency, Label, Tree, TreeLike, as_tree, integral_labels, label_of
+from forests.trees import Tree, TreeLike, as_tree, integral_labels, label_of
 
 from ._resonance import multiplier_symbol
 

@@ -32,8 +32,8 @@ from forests.expressions import (
     is_positive,
     unknown_field,
 )
+from forests.labels import INTEGRAL, PROPAGATOR, EdgeKind, Frequency, edge_kind
 from forests.support import DomainError
-from forests.trees import INTEGRAL, PROPAGATOR, EdgeKind, Frequency, edge_kind
 
 from ._forces import Force, Slot
 from ._form import NormalForm

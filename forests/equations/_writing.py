@@ -3,7 +3,7 @@
 import sympy
 
 from forests.expressions import Powers, conjugated, derivative_terms, times
-from forests.trees import signed_sum
+from forests.support import signed_sum
 
 from ._system import System
 

@@ -6,8 +6,7 @@ from contextlib import suppress
 
 import sympy
 
-from forests.support import EquationError
-from forests.trees import signed_sum
+from forests.support import EquationError, signed_sum
 
 from ._constants import canonical, number_text
 from ._expression import ARGUMENTS, COORDINATES, D_T, Composite, Expression, Factor, Field, Product, sort_key

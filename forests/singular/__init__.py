@@ -1,6 +1,31 @@
-"""Singular SPDEs and their trees, after Bruned, Hairer and Zambotti (arXiv:1610.08468)."""
+"""Singular SPDEs, their trees and the notation of those, after Bruned, Hairer and Zambotti (arXiv:1610.08468)."""
 
 from ._degree import Degree, Grading, as_fraction
+from ._labels import NO_KERNEL, Directions, Edge, Node, as_directions, directions_text, edge_and_node
+from ._notation import install_notation
 from ._spde import SPDE
+from ._trees import at_the_root, edge_of, node_of, on_a_stem, singular_tree, tree_product, under_edge, with_edge
 
-__all__ = ["SPDE", "Degree", "Grading", "as_fraction"]
+__all__ = [
+    "NO_KERNEL",
+    "SPDE",
+    "Degree",
+    "Directions",
+    "Edge",
+    "Grading",
+    "Node",
+    "as_directions",
+    "as_fraction",
+    "at_the_root",
+    "directions_text",
+    "edge_and_node",
+    "edge_of",
+    "node_of",
+    "on_a_stem",
+    "singular_tree",
+    "tree_product",
+    "under_edge",
+    "with_edge",
+]
+
+install_notation()

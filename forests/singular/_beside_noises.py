@@ -8,10 +8,12 @@ from collections.abc import Iterator
 
 import sympy
 
-from forests.trees import Node, Tree, at_the_root, edge_of, node_of
+from forests.trees import Tree
 
+from ._labels import Node
 from ._listing import Listing
 from ._rule import Rule
+from ._trees import at_the_root, edge_of, node_of
 
 
 def _also_without_noises(rule: Rule) -> Rule:

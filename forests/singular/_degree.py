@@ -14,8 +14,12 @@ from typing import Any
 
 import sympy
 
+from forests.labels import STEM
 from forests.support import DomainError, InputError, abridged, count_work, fraction_meant_by, metered, multichoose
-from forests.trees import AXIS_NAMES, STEM, Edge, Node, Tree, edge_of, node_of, tree_recursion
+from forests.trees import Tree, tree_recursion
+
+from ._labels import AXIS_NAMES, Edge, Node
+from ._trees import edge_of, node_of
 
 _KAPPAS_IN_A_UNIT = 2**20  # More than a tree has noises.
 _SIMPLE_DENOMINATOR = 1000
@@ -144,8 +148,12 @@ class Grading:
             return int(value * self._one)
         return math.ceil(scaled) * _KAPPAS_IN_A_UNIT - _KAPPAS_IN_A_UNIT // 2
 
+    def steps(self, degree: int) -> int:
+        """The degree without κ, as a multiple of the largest 1/n that divides all such degrees."""
+        return round(Fraction(degree, _KAPPAS_IN_A_UNIT))
+
     def shown(self, degree: int) -> Degree:
-        whole = round(Fraction(degree, _KAPPAS_IN_A_UNIT)) * _KAPPAS_IN_A_UNIT
+        whole = self.steps(degree) * _KAPPAS_IN_A_UNIT
         return Degree(Fraction(whole, self._one), degree - whole)
 
     def directions_below(self, bound: int) -> Iterator[tuple[int, ...]]:

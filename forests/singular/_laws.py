@@ -23,9 +23,9 @@ from forests.expressions import (
 )
 from forests.reading import read_stochastic_equations
 from forests.support import EquationError, InputError, metered
-from forests.trees import AXIS_NAMES
 
 from ._degree import as_fraction, is_moderate_float
+from ._labels import AXIS_NAMES
 from ._linear_part import linear_part
 from ._noises import Noise, noises_of
 

@@ -7,9 +7,11 @@ from operator import itemgetter
 from typing import NamedTuple
 
 from forests.support import count_work
-from forests.trees import Edge, Node, Tree, edge_count, on_a_stem, singular_tree
+from forests.trees import Tree, edge_count
 
+from ._labels import Edge, Node
 from ._rule import Rule, Sprout
+from ._trees import on_a_stem, singular_tree
 
 _WORK_PER_NODE = 2
 

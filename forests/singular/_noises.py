@@ -7,9 +7,9 @@ from typing import Any, NamedTuple
 
 from forests.expressions import canonical_name
 from forests.support import EquationError, InputError, warn
-from forests.trees import AXIS_NAMES
 
 from ._degree import as_fraction
+from ._labels import AXIS_NAMES
 
 
 class Noise(NamedTuple):

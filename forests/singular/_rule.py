@@ -16,9 +16,9 @@ from sympy.core.function import AppliedUndef
 
 from forests.expressions import DIGITS, Jet, Jets, Program
 from forests.support import DomainError, EquationError, count_work
-from forests.trees import Edge, Node
 
 from ._degree import Grading
+from ._labels import Edge, Node
 
 _WORK_PER_SPROUT = 2
 _WORK_PER_EVALUATION = 200  # For each term.

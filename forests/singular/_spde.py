@@ -11,28 +11,19 @@ from typing import Any
 import sympy
 
 from forests.expressions import Jet, canonical_name
+from forests.labels import KERNEL
 from forests.support import DomainError, InputError, abridged, check_limit, metered, one_of, whole_number
-from forests.trees import (
-    AXIS_NAMES,
-    KERNEL,
-    Forest,
-    ForestLike,
-    Node,
-    Tree,
-    as_singular,
-    at_the_root,
-    automorphisms,
-    edge_of,
-    node_of,
-)
+from forests.trees import Forest, ForestLike, Tree, automorphisms
 
 from ._beside_noises import negative_trees_beside_noises
 from ._degree import Degree, Grading, as_fraction
+from ._labels import AXIS_NAMES, Node
 from ._laws import read_laws
 from ._linear_part import Diffused
 from ._listing import Listing
 from ._noises import warn_of_other_numbers
 from ._rule import Rule
+from ._trees import as_singular, at_the_root, edge_of, node_of
 
 
 class SPDE:

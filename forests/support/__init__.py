@@ -30,6 +30,7 @@ from ._interning import InternTable
 from ._limits import check_limit, count_work, limit, limits, metered
 from ._multisets import count_multisets, multichoose, multisets
 from ._parsing import cleaned, parse, parser_for
+from ._text import outside_brackets, signed_sum, split_outside_brackets
 from ._walk import bottom_up, fold, preorder
 
 __all__ = [
@@ -67,11 +68,14 @@ __all__ = [
     "multichoose",
     "multisets",
     "one_of",
+    "outside_brackets",
     "parse",
     "parser_for",
     "preorder",
     "printable",
     "read_bytes",
+    "signed_sum",
+    "split_outside_brackets",
     "syntax_error",
     "unknown_name",
     "warn",

@@ -18,7 +18,7 @@ class FrozenError(ForestsError, nx.NetworkXError):
 
 
 def _refuse(*args: object, **kwargs: object) -> NoReturn:
-    raise FrozenError("a Tree is frozen: change tree.copy(), then call Tree.from_networkx on it")
+    raise FrozenError("a tree is frozen: change tree.copy(), then call Tree.from_networkx or its planar twin on it")
 
 
 class _FrozenAttributes(dict[str, Any]):
@@ -40,7 +40,7 @@ class FrozenGraph(nx.DiGraph):
     def __new__(cls, *args: Any, **kwargs: Any) -> Any:
         # networkx makes copies and views by calling the class of a graph, and then fills them.
         if args or kwargs:
-            raise FrozenError("make a Tree with Tree.parse(text) or Tree.from_networkx(graph)")
+            raise FrozenError(f"make a {cls.__name__} with {cls.__name__}.parse(text) or .from_networkx(graph)")
         return nx.DiGraph()
 
     def _node_rows(self) -> Iterable[tuple[int | None, Attributes, Attributes]]:

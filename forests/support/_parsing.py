@@ -25,12 +25,17 @@ def parser_for(grammar: str, builder: type, *starts: str) -> Lark:
     return Lark(grammar, parser="lalr", lexer="basic", start=list(starts), transformer=builder())
 
 
+def _with_one_spelling(text: str) -> str:
+    return re.sub(r"(?<![∂_ₜₓ])(?=[ₜₓ])", "_", unicodedata.normalize("NFC", text)).translate(_LOOKALIKES)
+
+
 def cleaned(text: object, too_many_digits: int = 1000) -> str:
-    """Text as typed or pasted, with one spelling for signs and subscripts. Digits between quotes are no number."""
+    """Text as typed or pasted, with one spelling for signs and subscripts. What stands between quotes is kept."""
     if not isinstance(text, str):
         raise InputError(f"expected text, not {type(text).__name__}")
     check_limit("text", len(text), "characters of text")
-    text = re.sub(r"(?<![∂_ₜₓ])(?=[ₜₓ])", "_", unicodedata.normalize("NFC", text)).translate(_LOOKALIKES)
+    parts = re.split(r'("(?:\\.|[^"\\])*")', text)  # Every other one is quoted.
+    text = "".join(part if place % 2 else _with_one_spelling(part) for place, part in enumerate(parts))
     for found in re.finditer(r'"(?:\\.|[^"\\])*"|[0-9]+', text) if len(text) >= too_many_digits else ():
         if len(found[0]) >= too_many_digits and found[0][0] != '"':
             raise syntax_error(text, found.start(), f"a number of {too_many_digits:,} digits or more")

@@ -1,21 +1,19 @@
 """The classical rooted trees, planar or not, and the check on the size of any family."""
 
 import math
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from dataclasses import replace
-from itertools import chain, islice, product
-from typing import Any
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import partial
+from itertools import chain, islice
 
-from forests.support import InputError, check_limit, count_multisets, limit, making_many_trees, whole_number
+from forests.labels import Alphabet, DecorationValues, Label
+from forests.support import check_limit, count_multisets, limit, making_many_trees, multisets, whole_number
 
-from ._decorations import as_decorations
-from ._kinds import edge_kind
-from ._label import Label
+from ._forest import Forest
 from ._planar import OrderedForest, PlanarTree, ordered_forest, plant_in_order
-from ._tree import Tree, plant, sort_key, with_first_children
+from ._rooted import label_of, sort_key, with_bare_stem
+from ._tree import Tree, plant, with_first_children
 
 _BATCH = 2**16
-_WORK_PER_LABEL = 10
 
 
 @making_many_trees()
@@ -33,40 +31,27 @@ def check_family_size(size: int, counts: list[int], next_count: Callable[[], int
     check_limit("terms", cost * counts[-1] * growth ** (size + 1 - len(counts)), what)
 
 
-def colour_labels(colours: Sequence[str]) -> list[Label]:
-    is_a_list = isinstance(colours, Iterable)
-    labels = [Label(kind) for kind in dict.fromkeys(map(edge_kind, colours if is_a_list else ()))]
-    if not labels or not all(label.kind.integral for label in labels):
-        raise InputError(f"colours must be one or more integral edge kinds, such as ['t2'], not {colours!r}")
-    return labels
-
-
-def _with_decorations(labels: list[Label], decorations: Mapping[str, Iterable[Any]]) -> list[Label]:
-    if not isinstance(decorations, Mapping) or not all(isinstance(own, Iterable) for own in decorations.values()):
-        raise InputError(f"decorations has the values for each name, as in {{'weight': [1, 2]}}, not {decorations!r}")
-    most = limit("terms") // _WORK_PER_LABEL
-    listed = [list(islice(values, most + 1)) for values in decorations.values()]  # They may have no end.
-    check_limit("terms", _WORK_PER_LABEL * len(labels) * math.prod(map(len, listed)), "work on the kinds of node")
-    choices = [as_decorations(dict(zip(decorations, values))) for values in product(*listed)]
-    return [replace(label, on_node=own) for label in labels for own in dict.fromkeys(choices)]
-
-
 def rooted_trees(
-    nodes: int, colours: Sequence[str] = ("t2",), decorations: Mapping[str, Iterable[Any]] | None = None
+    nodes: int,
+    colours: Sequence[str] = ("t2",),
+    decorations: DecorationValues | None = None,
+    edge_decorations: DecorationValues | None = None,
 ) -> Iterator[Tree]:
-    """Iterate over the classical rooted trees with that many nodes, each node in one of the ``colours``.
-
-    A node is an integral edge without a frequency, and a colour is an integral edge kind.
+    """Iterate over the classical rooted trees with that many nodes.
 
     :param nodes: their number in each tree.
+    :param colours: the names of those that a node may have. Any name will do, and ``t2`` is the plain one.
     :param decorations: for each name, the values that a node may have, as in ``{"weight": [1, 2]}``.
+    :param edge_decorations: the same for the edges between nodes, which makes typed trees.
 
     >>> sorted(map(str, rooted_trees(4)))
     ['[[[[]]]]', '[[[][]]]', '[[][[]]]', '[[][][]]']
     """
-    nodes = whole_number("nodes", nodes, 1)
-    labels = _with_decorations(colour_labels(colours), decorations or {})
-    counts = [0]
+    return trees_on(Alphabet.of(colours, decorations, edge_decorations), whole_number("nodes", nodes, 1))
+
+
+def trees_on(alphabet: Alphabet, nodes: int) -> Iterator[Tree]:
+    labels, counts = alphabet.labels, [0]
     check_family_size(nodes, counts, lambda: len(labels) * count_multisets(counts, len(counts) - 1))
     smaller: list[list[Tree]] = [[]]
 
@@ -83,6 +68,8 @@ def rooted_trees(
         while batch := _listed(islice(largest, _BATCH)):
             yield from batch
 
+    if alphabet.is_typed:  # The edge below the root is none of a typed tree's, so each tree came once for each type.
+        return (with_bare_stem(tree) for tree in trees() if label_of(tree).on_edge == alphabet.edges[0])
     return trees()
 
 
@@ -92,9 +79,21 @@ def classical_trees(most_nodes: int, colours: Sequence[str] = ("t2",)) -> list[T
     return [tree for family in reversed(families) for tree in sorted(family)]
 
 
-def ordered_forests(nodes: int, colours: Sequence[str]) -> list[OrderedForest]:
+def forests_of(trees_by_degree: Callable[[int], Iterable[Tree]], degree: int) -> list[Forest]:
+    """The products of trees whose degrees add up to this one."""
+    largest_first = [trees_by_degree(n) for n in range(degree, 0, -1)]  # So a request past the limits fails at once.
+    by_degree = [[], *map(sorted, reversed(largest_first))]
+    check_limit("terms", count_multisets(list(map(len, by_degree)), degree), "number of forests")
+    choices = (multisets(by_degree, degree, size) for size in range(degree + 1))
+    return list(map(Forest.of, chain.from_iterable(choices)))
+
+
+def forests_on(alphabet: Alphabet, nodes: int) -> list[Forest]:
+    return forests_of(partial(trees_on, alphabet), nodes)
+
+
+def _ordered_forests(labels: Sequence[Label], nodes: int) -> list[OrderedForest]:
     """Each is a first tree, which is a smaller forest on a root, and then another smaller forest."""
-    labels = colour_labels(colours)
     check_limit("depth", nodes, "size of the trees")
     check_limit("terms", len(labels) ** nodes * math.comb(2 * nodes, nodes) // (nodes + 1), "number of planar trees")
     by_size = [[OrderedForest()]]
@@ -109,13 +108,30 @@ def ordered_forests(nodes: int, colours: Sequence[str]) -> list[OrderedForest]:
     return by_size[nodes]
 
 
-def planar_trees(nodes: int, colours: Sequence[str] = ("t2",)) -> list[PlanarTree]:
-    """The planar trees with that many nodes, each node in one of the ``colours``. Catalan's numbers count them.
+def ordered_forests_on(alphabet: Alphabet, nodes: int) -> list[OrderedForest]:
+    forests = _ordered_forests(alphabet.labels, nodes)
+    if alphabet.is_typed:
+        return list(dict.fromkeys(ordered_forest(map(with_bare_stem, forest)) for forest in forests))
+    return forests
+
+
+def planar_trees(
+    nodes: int,
+    colours: Sequence[str] = ("t2",),
+    decorations: DecorationValues | None = None,
+    edge_decorations: DecorationValues | None = None,
+) -> list[PlanarTree]:
+    """The planar trees with that many nodes. Catalan's numbers count the plain ones.
 
     :param nodes: their number in each tree.
+    :param colours: the names of those that a node may have. Any name will do, and ``t2`` is the plain one.
+    :param decorations: for each name, the values that a node may have, as in ``{"weight": [1, 2]}``.
+    :param edge_decorations: the same for the edges between nodes, which makes typed trees.
 
     >>> sorted(map(str, planar_trees(4)))
     ['[[[[]]]]', '[[[][]]]', '[[[]][]]', '[[][[]]]', '[[][][]]']
     """
-    forests = ordered_forests(whole_number("nodes", nodes, 1) - 1, colours)
-    return [plant_in_order(label, forest) for label in colour_labels(colours) for forest in forests]
+    alphabet = Alphabet.of(colours, decorations, edge_decorations)
+    forests = _ordered_forests(alphabet.labels, whole_number("nodes", nodes, 1) - 1)
+    check_limit("terms", len(alphabet.nodes) * len(forests), "number of planar trees")
+    return [plant_in_order(root, forest) for root in alphabet.nodes for forest in forests]

@@ -1,108 +1,74 @@
-"""Forests, and tensor products of forests: the bases of the algebra."""
+"""Forests: products of trees in which the order does not matter."""
 
 from __future__ import annotations
 
-import numbers
-import re
-from collections.abc import Hashable, Iterable
-from typing import Any, Literal, TypeAlias
+from collections.abc import Iterable
+from typing import Any, Literal, Self, TypeAlias
 
 import networkx as nx
-import sympy
 
+from forests.labels import NO_EDGE, NO_MONOMIAL, Label, Monomial, add_monomials
 from forests.support import DomainError, InputError, abridged
 
-from ._arithmetic import Arithmetic
 from ._graph_input import as_monomial
-from ._kinds import NO_EDGE
-from ._label import NO_MONOMIAL, Label, Monomial, add_monomials
 from ._notation import read_outlines
-from ._planar import OrderedForest, PlanarTree, ordered_forest
-from ._tree import Tree, TreeLike, as_tree, automorphisms, plant_sorted, sort_key, tree_of
-from ._word import Word, word_of
+from ._rooted import RootedTree, sort_key
+from ._side_by_side import AnyForest, TreeSequence
+from ._tree import Tree, TreeLike, as_tree, automorphisms, plant_sorted, tree_of
 
 Trees = tuple[Tree, ...]
 
 
-class Forest(Arithmetic, tuple[Tree, ...]):
+class Forest(AnyForest):
     """An unordered product of trees, held as a sorted tuple. ``Forest()`` is the unit 𝟏, and monomials merge.
 
     >>> print(Forest("[[]]", "[]") * Forest.parse("λ^(1,0) λ^(0,2)"))
     λ^(1,2) [] [[]]
+    >>> Forest("[[]]") == Tree.parse("[[]]"), Forest() == 1
+    (True, True)
     """
 
     __slots__ = ()
+    _tree_kind, _name_in_files = Tree, "forest"
+    _description = "trees with no order; to_tree() forgets that of a planar tree"
 
     def __new__(cls, *trees: TreeLike | Forest) -> Forest:
-        return sorted_forest(merge((), [as_tree(tree) for tree in trees]))
+        return cls.of([as_tree(tree) for tree in trees])
 
-    @staticmethod
-    def parse(text: str) -> Forest:
+    @classmethod
+    def of(cls, generators: Iterable[Tree]) -> Self:
+        """:meta private:"""
+        return tuple.__new__(cls, merge((), generators))
+
+    @classmethod
+    def parse(cls, text: str) -> Self:
         """Read trees separated by spaces or ``·``, or ``1`` for the empty forest.
 
         :param text: in the notation of trees.
         """
-        return Forest(*(tree_of(outline) for outline in read_outlines(text)))
+        return cls.of([tree_of(outline) for outline in read_outlines(text)])
 
     @property
     def symmetry_factor(self) -> int:
         """S(F): the number of automorphisms of the shapes."""
-        return automorphisms([tree.shape for tree in self])
+        return automorphisms(sorted(tree.shape for tree in self))
 
-    def __getnewargs__(self) -> Trees:
-        return tuple(self)
+    @property
+    def _square(self) -> int:
+        """In the pairing, an automorphism must keep the frequencies too."""
+        return automorphisms(self)
 
     def __str__(self) -> str:
         # The factors of a tree of an SPDE are parted by spaces.
         return (" · " if any(tree._label.kind.is_singular for tree in self) else " ").join(map(str, self)) or "1"
 
-    def __repr__(self) -> str:
-        return f"Forest.parse({str(self)!r})"
 
-
-class Tensor(Arithmetic, tuple[Any, ...]):
-    """A tensor product of two or more forests, words or other frozen values, as a tuple. ``a @ b`` makes one.
-
-    >>> print(Tensor("[[]]", 1))
-    [[]] ⊗ 1
-    """
-
-    __slots__ = ()
-
-    def __new__(cls, *legs: Hashable) -> Tensor:
-        if len(legs) < 2:
-            raise InputError(f"a tensor has at least two legs, not {len(legs)}")
-        return tuple.__new__(cls, map(as_leg, legs))
-
-    @staticmethod
-    def parse(text: str) -> Tensor:
-        """Read forests separated by ``⊗`` or ``@``.
-
-        :param text: in the notation of trees.
-        """
-        return Tensor(*str(text).replace("@", "⊗").split("⊗"))
-
-    def __getnewargs__(self) -> tuple[Forest, ...]:
-        return tuple(self)
-
-    def __str__(self) -> str:
-        return " ⊗ ".join(map(str, self))
-
-    def __repr__(self) -> str:
-        if all(isinstance(leg, Forest) for leg in self):
-            return f"Tensor.parse({str(self)!r})"
-        return f"Tensor({', '.join(map(repr, self))})"
-
-
+Tree._forest_kind = Forest
 ForestLike: TypeAlias = Forest | TreeLike | Literal[1]
 
 
 def sorted_forest(trees: Iterable[Tree]) -> Forest:
     return tuple.__new__(Forest, trees)
-
-
-def tensor_of(legs: Iterable[Any]) -> Tensor:
-    return tuple.__new__(Tensor, legs)
 
 
 def monomial_trees(powers: Monomial) -> Trees:
@@ -131,64 +97,13 @@ def as_forest(value: Any) -> Forest:
         return value
     if isinstance(value, str):
         return Forest.parse(value)
-    if isinstance(value, nx.Graph):
+    if isinstance(value, Tree) or (isinstance(value, nx.Graph) and not isinstance(value, RootedTree)):
         return Forest(value)
     if isinstance(value, int) and value == 1:
         return Forest()
-    if isinstance(value, PlanarTree | OrderedForest | Word):
+    if isinstance(value, RootedTree | TreeSequence):
         raise DomainError(f"expected a tree or a forest with no order, not {abridged(repr(value))}")
     raise InputError(f"expected a tree or a forest, not {type(value).__name__}")
-
-
-OWN_LEGS = (Forest, OrderedForest, Word)
-
-
-def stands_for_trees(value: Any) -> bool:
-    """Text is notation, unless it is a plain word."""
-    if isinstance(value, str):
-        return not re.fullmatch("[A-Za-z]*", value) or value == "Xi"
-    return isinstance(value, (nx.Graph, PlanarTree, *OWN_LEGS)) or (isinstance(value, int) and value == 1)
-
-
-def as_leg(value: Any) -> Any:
-    """A forest, an ordered forest, a word, or a frozen value of the user's."""
-    if isinstance(value, OWN_LEGS):
-        return value
-    if stands_for_trees(value):
-        return ordered_forest([value]) if isinstance(value, PlanarTree) else as_forest(value)
-    if value is None or isinstance(value, Arithmetic | numbers.Number | sympy.Expr) or not _is_frozen(value):
-        raise InputError(
-            f"expected a tree or a forest, or a frozen value such as a tuple, not {type(value).__name__}; "
-            "numbers are coefficients"
-        )
-    return value
-
-
-def _is_frozen(value: Any) -> bool:
-    try:
-        hash(value)
-    except TypeError:
-        return False
-    return type(value).__hash__ is not object.__hash__  # A value is known by what it is, and not by where it lies.
-
-
-def is_unit(leg: Any) -> bool:
-    return isinstance(leg, OWN_LEGS) and not leg
-
-
-def leg_product(first: Any, second: Any) -> Any:
-    """Forests merge, and ordered forests and words are joined."""
-    if is_unit(first) or is_unit(second):
-        return second if is_unit(first) else first
-    if not isinstance(first, OWN_LEGS):
-        if isinstance(first, tuple | str) or not hasattr(first, "__mul__"):
-            raise DomainError(f"{abridged(repr(first))} has no product *; use the product of its algebra")
-        return as_leg(first * second)
-    if type(first) is not type(second):
-        raise DomainError(f"cannot multiply the {type(first).__name__} {first} by the {type(second).__name__} {second}")
-    if isinstance(first, Forest):
-        return sorted_forest(merge(first, second))
-    return word_of((*first, *second)) if isinstance(first, Word) else ordered_forest((*first, *second))
 
 
 def monomial(xi: int, tau: int = 0) -> Forest:
@@ -206,7 +121,7 @@ def monomial(xi: int, tau: int = 0) -> Forest:
 def degree(forest: ForestLike) -> int:
     """deg: the most integrals and powers of monomials on one path from a leaf to the root.
 
-    It is a function because ``tree.degree`` is networkx's view of node degrees.
+    This is the paper's degree. ``forest.degree`` counts all integrals, and ``tree.degree`` is networkx's view of nodes.
 
     :param forest: a tree, a forest or their text.
 

@@ -8,16 +8,35 @@ from typing import Any
 
 import networkx as nx
 
-from forests.support import InputError, TreeError, preorder, whole_number
+from forests.labels import (
+    BUILT_IN,
+    INTEGRAL,
+    NO_EDGE,
+    NO_MONOMIAL,
+    Decorations,
+    Frequency,
+    Label,
+    Monomial,
+    as_decorations,
+    changed_by_json,
+    check_names,
+    edge_kind,
+    restored,
+)
+from forests.support import Attributes, InputError, TreeError, preorder, whole_number
 
-from ._decorations import BUILT_IN, Decorations, as_decorations, check_names
-from ._frequency import Frequency
-from ._kinds import INTEGRAL, NO_EDGE, edge_kind
-from ._label import NO_MONOMIAL, Label, Monomial
 from ._notation import read_frequency, read_pair
 from ._outline import Outline
 
-DECORATION_NAMES = "decorated_forests_decorations"  # An attribute of the graph, with a list in JSON.
+# Attributes of the whole graph. Each holds a list in JSON.
+_DECORATION_NAMES, _CHANGED_BY_JSON = "decorated_forests_decorations", "decorated_forests_fractions_and_tuples"
+
+
+def graph_attributes(outline: Outline) -> Attributes:
+    """What a copy of a tree needs, to be read with its decorations again."""
+    changed = changed_by_json(pairs for label in outline.stated for pairs in (label.on_node, label.on_edge))
+    lists = {_DECORATION_NAMES: outline.decoration_names, _CHANGED_BY_JSON: changed}
+    return {name: json.dumps(items) for name, items in lists.items() if items}
 
 
 def as_frequency(value: object) -> Frequency:
@@ -62,9 +81,10 @@ def _root(graph: nx.DiGraph) -> Hashable:
     return roots[0]
 
 
-def _decorations(owner: str, attributes: Mapping[str, Any], names: Collection[str]) -> Decorations:
+def _decorations(graph: nx.DiGraph, owner: str, attributes: Mapping[str, Any], names: Collection[str]) -> Decorations:
+    changed = json.loads(graph.graph.get(_CHANGED_BY_JSON, "[]")) if names else []
     try:
-        return as_decorations({name: attributes.get(name) for name in names})
+        return as_decorations({name: restored(name, attributes.get(name), changed) for name in names})
     except InputError as error:
         raise TreeError(f"{owner} has an invalid decoration: {error}") from None
 
@@ -79,15 +99,15 @@ def _label(graph: nx.DiGraph, node: Hashable, names: Collection[str]) -> Label:
         _attribute(f"edge {edge!r}", graph.edges[edge], "conjugate", _as_flag),
         _attribute(f"node {node!r}", graph.nodes[node], "frequency", as_frequency),
         _attribute(f"node {node!r}", graph.nodes[node], "monomial", as_monomial) or NO_MONOMIAL,
-        on_node=_decorations(f"node {node!r}", graph.nodes[node], names),
-        on_edge=_decorations(f"edge {edge!r}", graph.edges[edge], names),
+        on_node=_decorations(graph, f"node {node!r}", graph.nodes[node], names),
+        on_edge=_decorations(graph, f"edge {edge!r}", graph.edges[edge], names),
     )
 
 
 def _decoration_names(graph: nx.DiGraph, asked: Any) -> list[str]:
     """A copy of a tree remembers those that it had."""
     if asked is None:
-        return json.loads(graph.graph.get(DECORATION_NAMES, "[]"))
+        return json.loads(graph.graph.get(_DECORATION_NAMES, "[]"))
     if isinstance(asked, str) or not isinstance(asked, Iterable):
         raise InputError(f"decorations is a list of the names of attributes, such as ['weight'], not {asked!r}")
     names, owners = list(asked), [*graph.nodes.values(), *graph.edges.values()]
@@ -119,7 +139,7 @@ def graph_outline(graph: nx.DiGraph, decorations: Iterable[str] | None = None) -
     owner, attributes = f"root {root!r}", graph.nodes[root]
     if graph.out_degree[root] > 1:
         raise TreeError(f"the tree is not planted: {owner} has {graph.out_degree[root]} edges, not one")
-    if on_root := _decorations(owner, attributes, names):
+    if on_root := _decorations(graph, owner, attributes, names):
         raise TreeError(
             f"{owner} only holds the first edge, so it takes no {on_root[0][0]!r}: decorate the node above it"
         )

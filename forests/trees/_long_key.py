@@ -8,7 +8,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 from functools import lru_cache
 
-from ._label import END_MARK, INTEGRAL_MARK
+from forests.labels import END_MARK, INTEGRAL_MARK
 
 LONGEST_STRING = 4096
 

@@ -2,19 +2,28 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import Any, ClassVar
 
 from lark import Token, Transformer, v_args
 
+from forests.labels import (
+    BLOCK,
+    INTEGRAL,
+    NO_EDGE,
+    NO_MONOMIAL,
+    Frequency,
+    Label,
+    Monomial,
+    cleaned_notation,
+    decorations_text,
+    edge_kind,
+    read_decorations,
+)
 from forests.support import ParseError, parse, parser_for, preorder
 
-from ._decorations import BLOCK, cleaned_notation, decorations_text, read_decorations
-from ._frequency import Frequency
-from ._kinds import INTEGRAL, NO_EDGE, edge_kind
-from ._label import NO_MONOMIAL, Label, Monomial
 from ._outline import Outline, pair_text
-from ._singular_notation import is_singular_text, read_singular_outlines, write_singular
 
 _GRAMMAR = r"""
 forest: INTEGER | factor ("·"? factor)*
@@ -39,6 +48,15 @@ STAR: "*"
 %ignore /\s+/
 """
 _GRAMMAR += f"BLOCK: /{BLOCK}/"
+
+
+class SingularNotation:
+    """The trees of SPDEs have a notation of their own. The folder ``singular`` fills this in."""
+
+    recognises: ClassVar[Callable[[str], bool]]
+    read: ClassVar[Callable[[str], list[Outline]]]
+    write: ClassVar[Callable[[Outline], str]]
+    check: ClassVar[Callable[[Outline], None]]  # Refuses what is no tree of an SPDE.
 
 
 @dataclass(eq=False, repr=False)
@@ -118,8 +136,8 @@ def read_pair(text: str) -> Monomial:
 
 
 def read_outlines(text: str) -> list[Outline]:
-    if is_singular_text(cleaned_notation(text)):
-        return read_singular_outlines(cleaned_notation(text))
+    if SingularNotation.recognises(cleaned_notation(text)):
+        return SingularNotation.read(cleaned_notation(text))
     outlines = []
     for top in _read("forest", text):
         parents, nodes = zip(*preorder(top, lambda node: node.children))
@@ -136,7 +154,7 @@ def read_outline(text: str) -> Outline:
 
 def write_outline(outline: Outline) -> str:
     if outline.stated[0].kind.is_singular:
-        return write_singular(outline)
+        return SingularNotation.write(outline)
     labels = outline.stated
     top = labels[0]
     if top.kind == NO_EDGE:

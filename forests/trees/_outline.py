@@ -9,11 +9,8 @@ from typing import NamedTuple
 
 import sympy
 
+from forests.labels import NO_EDGE, Label, Monomial, attributes_of, require_declared
 from forests.support import Attributes, TreeError, check_limit
-
-from ._decorations import values_of
-from ._kinds import NO_EDGE
-from ._label import Label, Monomial
 
 
 class KirchhoffViolation(NamedTuple):
@@ -61,6 +58,8 @@ class Outline:
         labels = list(self.stated)
         if all(label.frequency is None for label in labels):
             return labels
+        for edge, label in zip(self.edges, labels):
+            require_declared(label.kind, f"edge {edge!r}")
         for position in reversed(range(len(labels))):
             label, above = labels[position], self.children[position]
             if label.frequency is None and not above:
@@ -105,8 +104,8 @@ class Outline:
         for parent, label in zip(self.parents, self.stated):
             node = {} if label.frequency is None else {"frequency": str(label.frequency)}
             edge = {"kind": label.kind.name, "conjugate": label.conjugate}
-            node |= {"monomial": pair_text(label.monomial), **values_of(label.on_node)}
-            yield parent + 1, {**edge, **values_of(label.on_edge)}, node
+            node |= {"monomial": pair_text(label.monomial), **attributes_of(label.on_node)}
+            yield parent + 1, {**edge, **attributes_of(label.on_edge)}, node
 
 
 def pair_text(monomial: Monomial) -> str:

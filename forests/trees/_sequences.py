@@ -4,20 +4,12 @@ from collections.abc import Iterable, Sequence
 from itertools import islice
 from typing import Any, TypeAlias
 
+from forests.labels import INTEGRAL, Label, colour_label, colour_name
 from forests.support import DomainError, TreeError, check_limit, limit, whole_number
 
-from ._kinds import INTEGRAL, edge_kind
-from ._label import Label
 from ._outline import Outline
 
 Nested: TypeAlias = Sequence[Any]
-
-
-def _labels(colours: Sequence[str]) -> list[Label]:
-    labels = [Label(edge_kind(colour)) for colour in colours]
-    if not all(label.kind.integral for label in labels):
-        raise TreeError(f"colours must be integral edge kinds, not {colours!r}")
-    return labels
 
 
 def _outline(parents: Sequence[int], labels: Sequence[Label]) -> Outline:
@@ -37,11 +29,11 @@ def outline_from_levels(levels: Iterable[int], colours: Sequence[str] | None) ->
             raise TreeError(f"level {level} at place {node} must be above the root's, and at most one above the last")
         parents.append(path[height - 1])
         path[height:] = [node]
-    return _outline(parents, _labels([INTEGRAL.name] * len(depths) if colours is None else colours))
+    return _outline(parents, list(map(colour_label, [INTEGRAL.name] * len(depths) if colours is None else colours)))
 
 
 def outline_from_nested(nested: Nested, colours: Sequence[str]) -> Outline:
-    palette, parents, labels = _labels(colours), list[int](), list[Label]()
+    palette, parents, labels = list(map(colour_label, colours)), list[int](), list[Label]()
     pending = [(-1, 1, nested)]
     while pending:
         parent, depth, node = pending.pop()
@@ -59,7 +51,7 @@ def outline_from_nested(nested: Nested, colours: Sequence[str]) -> Outline:
 
 def check_classical(labels: Iterable[Label], what: str) -> None:
     if not all(label.is_classical for label in labels):
-        raise DomainError(f"{what} needs classical trees such as [[][]], with colours or without")
+        raise DomainError(f"{what} needs classical trees such as [[][]], decorated or not")
 
 
 def levels_of(outline: Outline, root_level: int) -> list[int]:
@@ -70,10 +62,13 @@ def levels_of(outline: Outline, root_level: int) -> list[int]:
 def nested_of(outline: Outline, colours: Sequence[str]) -> list[Any]:
     check_classical(outline.stated, "a nested list")
     lists: list[list[Any]] = [[] for _ in outline.parents]
-    for own, label, children in zip(lists, outline.stated, outline.children):
-        if label.kind.name not in colours:
-            raise DomainError(f"the colour {label.kind.name} is not among {tuple(colours)}")
-        own += [lists[child] for child in children]
+    palette = list(map(colour_label, colours))
+    for node, label, children in zip(lists, outline.stated, outline.children):
+        if label.on_edge:
+            raise DomainError("a nested list has no place for the decorations of edges")
+        if label not in palette:
+            raise DomainError(f"the colour {colour_name(label)} is not among {tuple(colours)}")
+        node += [lists[child] for child in children]
         if len(colours) > 1:
-            own.append(list(colours).index(label.kind.name))
+            node.append(palette.index(label))
     return lists[0]

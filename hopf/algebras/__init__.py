@@ -1,31 +1,40 @@
-"""The maps on trees and words: coproducts, antipodes, products and splittings."""
+"""The named algebras, one file each, and the maps on trees that they and the paper are made of."""
 
 from ._antipodes import antipode, antipode_plus, psi, psi_bck, psi_tilde, psi_tilde_bck
-from ._coproducts import PLAIN_CUTS, bck_coproduct, coproduct, counit, deformed_coproduct, deformed_coproduct_plus
+from ._arborification import arborify
+from ._bck import install_default_algebra, is_on_trees
+from ._catalogue import DEFINITIONS, algebra, named_algebra
+from ._cem import cem_coproduct
+from ._coproducts import bck_coproduct, counit, deformed_coproduct, deformed_coproduct_plus
 from ._cuts import NO_CUT, UNIT, Cuts, Recursion, cuts_product, forest_product
-from ._multi_indices import embed_multi_index, multi_index_coproduct, products_of_multi_indices
-from ._planar import mkw_coproduct, nck_coproduct
+from ._grossman_larson import grossman_larson, pre_lie
+from ._mkw import mkw_coproduct
+from ._multi_index import embed_multi_index
+from ._named import NamedAlgebra
+from ._nck import nck_coproduct
 from ._planting import approximate, graft, kirchhoff_violations
-from ._products import grossman_larson, pairing, pre_lie
-from ._spaces import Space, forest_terms, linearly, require, space_of
+from ._shuffle import deconcatenation, shuffle
+from ._single_cuts import as_ratio, check_subtree_count
+from ._spaces import Space, space_of, terms_of
 from ._splittings import cut_flags, split, split_at, splittings
-from ._substitution import cem_coproduct
-from ._words import arborify, deconcatenation, shuffle
 
 __all__ = [
+    "DEFINITIONS",
     "NO_CUT",
-    "PLAIN_CUTS",
     "UNIT",
     "Cuts",
+    "NamedAlgebra",
     "Recursion",
     "Space",
+    "algebra",
     "antipode",
     "antipode_plus",
     "approximate",
     "arborify",
+    "as_ratio",
     "bck_coproduct",
     "cem_coproduct",
-    "coproduct",
+    "check_subtree_count",
     "counit",
     "cut_flags",
     "cuts_product",
@@ -34,25 +43,24 @@ __all__ = [
     "deformed_coproduct_plus",
     "embed_multi_index",
     "forest_product",
-    "forest_terms",
     "graft",
     "grossman_larson",
+    "is_on_trees",
     "kirchhoff_violations",
-    "linearly",
     "mkw_coproduct",
-    "multi_index_coproduct",
+    "named_algebra",
     "nck_coproduct",
-    "pairing",
     "pre_lie",
-    "products_of_multi_indices",
     "psi",
     "psi_bck",
     "psi_tilde",
     "psi_tilde_bck",
-    "require",
     "shuffle",
     "space_of",
     "split",
     "split_at",
     "splittings",
+    "terms_of",
 ]
+
+install_default_algebra()

@@ -4,8 +4,9 @@ import math
 from typing import Any
 
 from forests import DomainError, Forest, LinearCombination, Tensor, Tree
+from forests.sums import CombinationLike, as_combination, collect, combination_of
 from forests.support import abridged, check_limit, fold
-from forests.trees import CombinationLike, as_combination, collect, combination_of, edge_count
+from forests.trees import edge_count
 
 from ._coproducts import DEFORMED_CUTS, PLAIN_CUTS, coproduct
 from ._cuts import UNIT, forest_product

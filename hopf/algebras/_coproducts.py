@@ -6,23 +6,13 @@ from fractions import Fraction
 from itertools import chain
 from typing import Any
 
-from forests import DomainError, Forest, LinearCombination, Tensor, Tree, monomial
+from forests import BasisElement, DomainError, Forest, LinearCombination, Tensor, Tree, monomial
+from forests.sums import Coefficient, CombinationLike, as_combination, collect, exact, is_unit, leg_count, tensor_of
 from forests.support import abridged
-from forests.trees import (
-    Coefficient,
-    CombinationLike,
-    as_combination,
-    children_of,
-    collect,
-    label_of,
-    leg_types,
-    redecorated,
-    sorted_forest,
-    tensor_of,
-)
+from forests.trees import children_of, label_of, redecorated, sorted_forest
 
 from ._cuts import UNIT, Cuts, Cutting
-from ._spaces import Space, forest_terms, linearly, require
+from ._spaces import Space, linearly, require
 
 
 def _prune_whole(tree: Tree, _: Cuts) -> list[tuple[Tensor, int]]:
@@ -105,7 +95,7 @@ def deformed_coproduct_plus(x: CombinationLike) -> LinearCombination[Tensor]:
 
 
 def counit(x: CombinationLike) -> Coefficient:
-    """𝟏*: the coefficient of the empty forest. It is the counit of Δ_BCK and of Δ⁺, and for planar trees and words.
+    """𝟏*: the coefficient of the unit. It is the counit of Δ_BCK and of Δ⁺, and that for any other declared basis.
 
     :param x: an element, its text, or a sum.
 
@@ -113,11 +103,14 @@ def counit(x: CombinationLike) -> Coefficient:
     3
     """
     terms = as_combination(x)
-    terms = forest_terms(terms, "counit", next(iter(leg_types(terms)), Forest))
-    for tree in chain.from_iterable(terms):
+    if leg_count(terms) > 1:
+        raise DomainError("counit takes forests, not tensors: use x.apply(counit, leg=0) for one leg")
+    if any(not isinstance(basis, BasisElement) for basis in terms):
+        raise DomainError(f"only its algebra knows the unit among the terms of {abridged(terms)}: use H.counit")
+    for tree in chain.from_iterable(basis for basis in terms if isinstance(basis, Forest)):
         if not label_of(tree).kind.integral:
             raise DomainError(
                 f"counit needs trees that start with an integral edge, not {abridged(tree)}; "
                 "on such a tree the coproduct is a coaction, and the counit applies to its right leg"
             )
-    return terms[UNIT]
+    return exact(sum(c for basis, c in terms.items() if is_unit(basis)))

@@ -13,17 +13,9 @@ from operator import itemgetter
 from typing import Any
 
 from forests import Forest, LinearCombination, Tensor, Tree
+from forests.sums import combination_of, tensor_of
 from forests.support import bottom_up, check_limit, count_work, fold, multichoose
-from forests.trees import (
-    children_of,
-    combination_of,
-    edge_count,
-    label_of,
-    merge,
-    plant_sorted,
-    sorted_forest,
-    tensor_of,
-)
+from forests.trees import children_of, edge_count, label_of, merge, plant_sorted, sorted_forest
 
 from ._planting import planted
 

@@ -7,19 +7,15 @@ from typing import Any
 import sympy
 
 from forests import DomainError, Forest, InputError, LinearCombination, Tree
+from forests.labels import Label, add_monomials, as_decorations, edge_kind, require_declared
+from forests.sums import CombinationLike, combination_of
 from forests.support import whole_number
 from forests.trees import (
-    CombinationLike,
     KirchhoffViolation,
-    Label,
     TreeLike,
-    add_monomials,
-    as_decorations,
     as_frequency,
     as_monomial,
     as_outline,
-    combination_of,
-    edge_kind,
     label_of,
     obeys_kirchhoff,
     plant,
@@ -95,7 +91,7 @@ def graft(
         stated,
         as_monomial(monomial),
         order,
-        on_node=as_decorations(decorations or {}),
+        on_node=as_decorations(decorations),
     )
 
     def on_forest(trees: Forest) -> LinearCombination[Forest]:
@@ -105,6 +101,8 @@ def graft(
             raise DomainError("graft does not apply to trees of H₊, nor to those of an SPDE")
         above = [label_of(tree) for tree in trees if label_of(tree).frequency is not None]
         implied = replace(label, frequency=label.kirchhoff_frequency(above)) if above and stated is None else label
+        if implied.frequency is not None:
+            require_declared(label.kind, "the new edge")
         tree = planted(implied, trees)
         return _ZERO if tree is None else combination_of({sorted_forest([tree]): 1})
 

@@ -5,15 +5,11 @@ from enum import Enum
 from functools import lru_cache
 from typing import Any
 
-from forests import DomainError, Forest, LinearCombination, OrderedForest, Tensor, Tree, Word
+from forests import DomainError, Forest, LinearCombination, Tensor, Tree
+from forests.labels import Frequency
+from forests.sums import as_combination, description_of, is_plain_unit, leg_texts, linear_extension, read_basis
 from forests.support import abridged, check_limit
-from forests.trees import Frequency, as_combination, is_unit, label_of, parsed_basis
-
-_KINDS = {
-    Forest: "trees with no order; to_tree() forgets that of a planar tree",
-    OrderedForest: "planar trees, from PlanarTree.parse or planar_trees",
-    Word: "words, from Word or arborify",
-}
+from forests.trees import label_of
 
 
 class Space(Enum):
@@ -85,20 +81,18 @@ def require(space: Space, function: str, forest: Forest, integral_roots: bool = 
             )
 
 
-def forest_terms(value: Any, function: str, kind: Any = Forest) -> LinearCombination[Any]:
+def terms_of(value: Any, function: str, kind: Any = Forest) -> LinearCombination[Any]:
     """The argument of a map on forests, ordered forests or words, whichever ``kind`` is. Text is read as that."""
-    combination = as_combination(parsed_basis(value, [kind]) if isinstance(value, str) else value)
+    combination = as_combination(read_basis(leg_texts(value), [kind]) if isinstance(value, str) else value)
     for basis in combination:
         if isinstance(basis, Tensor):
             raise DomainError(f"{function} takes forests, not tensors: use x.apply({function}, leg=0) for one leg")
-        if not is_unit(basis) and not isinstance(basis, kind):
-            raise DomainError(f"{function} takes {_KINDS[kind]}, not {abridged(repr(basis))}")
+        if not isinstance(basis, kind) and not is_plain_unit(basis):
+            raise DomainError(f"{function} takes {description_of(kind)}, not {abridged(repr(basis))}")
     return combination
 
 
 def linearly(
     on_forest: Callable[[Any], LinearCombination[Any]], value: Any, function: str, kind: Any = Forest
 ) -> LinearCombination[Any]:
-    terms = forest_terms(value, function, kind)
-    # The image of a single forest is collected already.
-    return on_forest(*terms) if [c for _, c in terms.items()] == [1] else terms.apply(on_forest)
+    return linear_extension(on_forest, terms_of(value, function, kind))

@@ -5,8 +5,9 @@ from collections.abc import Iterable, Iterator, Sequence
 import sympy
 
 from forests import DomainError, Forest, LinearCombination, Tensor, Tree
+from forests.sums import CombinationLike, tensor_of
 from forests.support import abridged, check_limit
-from forests.trees import CombinationLike, TreeLike, as_tree, children_of, edge_count, label_of, outline_of, tensor_of
+from forests.trees import TreeLike, as_tree, children_of, edge_count, label_of, outline_of
 
 from ._coproducts import approximated_children, monomial_count
 from ._cuts import UNIT, Cuts, Cutting, forest_product

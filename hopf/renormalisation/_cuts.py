@@ -12,26 +12,23 @@ from itertools import product
 from typing import Any
 
 from forests import DomainError, Forest, Tensor, Tree
-from forests.singular import Grading
-from forests.support import abridged, count_work
-from forests.trees import (
-    KERNEL,
+from forests.labels import KERNEL, POSITIVE_KERNEL, STEM
+from forests.singular import (
     NO_KERNEL,
-    POSITIVE_KERNEL,
-    STEM,
     Directions,
+    Grading,
     Node,
     at_the_root,
     edge_of,
     node_of,
     singular_tree,
-    sorted_forest,
-    tensor_of,
     tree_product,
-    tree_recursion,
     under_edge,
     with_edge,
 )
+from forests.sums import tensor_of
+from forests.support import abridged, count_work
+from forests.trees import sorted_forest, tree_recursion
 from hopf.algebras import NO_CUT, Cuts, Recursion, cuts_product
 
 WORK_PER_TERM = 5

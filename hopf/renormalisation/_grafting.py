@@ -4,20 +4,9 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 
 from forests import Forest, Tree
+from forests.singular import Edge, Node, at_the_root, edge_of, node_of, on_a_stem, singular_tree, under_edge
 from forests.support import count_work, fold, making_many_trees
-from forests.trees import (
-    Edge,
-    Node,
-    at_the_root,
-    children_of,
-    edge_of,
-    label_of,
-    node_of,
-    on_a_stem,
-    plant,
-    singular_tree,
-    under_edge,
-)
+from forests.trees import children_of, label_of, plant
 
 from ._cuts import parts_of
 

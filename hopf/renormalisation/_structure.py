@@ -4,45 +4,40 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Iterator, Mapping
-from functools import lru_cache, partial, reduce
+from functools import lru_cache, partial
 from typing import Any, TypeAlias
 
 import sympy
 
 from forests import SPDE, DomainError, EquationError, Forest, InputError, LinearCombination, Tensor, Tree, multi_index
-from forests.singular import as_fraction
-from forests.support import abridged, count_work, metered
-from forests.trees import (
-    KERNEL,
-    POSITIVE_KERNEL,
-    Coefficient,
-    CombinationLike,
+from forests.labels import POSITIVE_KERNEL
+from forests.singular import (
     Edge,
-    ForestLike,
-    Node,
     as_directions,
+    as_fraction,
     at_the_root,
-    collect,
     edge_of,
-    exact,
     node_of,
     on_a_stem,
-    sorted_forest,
-    tensor_of,
     tree_product,
     under_edge,
 )
-from hopf.algebras import UNIT, forest_product, forest_terms
+from forests.sums import Coefficient, CombinationLike, collect, exact, tensor_of
+from forests.support import abridged, count_work, metered
+from forests.trees import ForestLike, sorted_forest
+from hopf.algebras import UNIT, forest_product, terms_of
+from hopf.general import HasAlgebra, HopfAlgebra
 
 from ._cuts import WORK_PER_TERM, Coproducts
 from ._grafting import grafted
+from ._positive import PositivePart
 from ._symbols import Symmetries, TreeSymbol, checked_symmetries, vanishes_by
 
 Constants: TypeAlias = Mapping[Any, Any] | Callable[[Tree], Any]
 _WORK_PER_PRODUCT = 30  # Of SymPy's symbols.
 
 
-class RegularityStructure:
+class RegularityStructure(HasAlgebra):
     """The maps of Bruned, Hairer and Zambotti (arXiv:1610.08468) on the trees of an SPDE.
 
     Each takes a tree, its text or a sum of trees. A leg of a tensor is one tree or 1, except the left one of Δ⁻. As
@@ -59,7 +54,7 @@ class RegularityStructure:
         if not isinstance(spde, SPDE):
             raise InputError(f"a regularity structure is that of a forests.SPDE, not of {type(spde).__name__}")
         self._spde, self._coproducts = spde, Coproducts(spde.grading)
-        self._antipode = lru_cache(maxsize=2**14)(self._antipode_of)
+        self._positive_part = PositivePart(spde, self._coproducts)
         self._negative_coaction = lru_cache(maxsize=2**14)(self._negative_coaction_of)
         self._bphz = lru_cache(maxsize=2**14)(self._bphz_of)
 
@@ -67,6 +62,19 @@ class RegularityStructure:
     def spde(self) -> SPDE:
         """The equation."""
         return self._spde
+
+    @property
+    def algebra(self) -> HopfAlgebra:
+        """T⁺ as a Hopf algebra, with elements and characters.
+
+        Its degree is that of the equation without κ, as a whole number of steps: of ½ for white noise in dimension 1.
+        Each degree has infinitely many J_p(τ), and ``basis`` lists the products of X and of those with a negative τ.
+
+        >>> T = RegularityStructure(SPDE("u_t = Δu + f(u) ξ", dimension=1)).algebra
+        >>> T("J(Ξ)") * T("X_x"), T.degree("X_x")
+        (X_x J(Ξ), 2)
+        """
+        return self._positive_part
 
     def __reduce__(self) -> tuple[Any, ...]:
         return RegularityStructure, (self._spde,)
@@ -80,18 +88,10 @@ class RegularityStructure:
             raise DomainError(f"{abridged(forest)} has an edge J, so it lies in T⁺: use coproduct or antipode")
         return forest
 
-    def _in_t_plus(self, tree: ForestLike) -> Forest:
-        root, children = at_the_root(forest := self._spde.checked(tree))
-        is_positive = all(edge_of(top).kind == POSITIVE_KERNEL and self._spde.degree(top) > 0 for top in children)
-        above = (top for child in children for top in child.subtrees[1:])
-        if root.noise is not None or not is_positive or any(edge_of(top).kind != KERNEL for top in above):
-            raise DomainError(f"{abridged(forest)} is not in T⁺, which holds products of X and of positive trees J(…)")
-        return forest
-
     def _linearly(self, terms: Callable[[Forest], Any], x: CombinationLike, checked: Callable[..., Forest]) -> Any:
         """The linear map with these terms on each tree. The work on one tree is bounded, whatever the map."""
         image_of = metered("work on one tree of an SPDE")(lambda tree: list(terms(checked(tree))))
-        pairs = forest_terms(x, "a regularity structure").items()
+        pairs = terms_of(x, "a regularity structure").items()
         return collect((image, c * d) for tree, c in pairs for image, d in image_of(tree))
 
     def product(self, x: CombinationLike, y: CombinationLike) -> LinearCombination[Forest]:
@@ -100,8 +100,8 @@ class RegularityStructure:
         :param x: the first factor.
         :param y: the second.
         """
-        second, checked = forest_terms(y, "product").items(), self._spde.checked
-        count_work(len(second) * len(forest_terms(x, "product")))
+        second, checked = terms_of(y, "product").items(), self._spde.checked
+        count_work(len(second) * len(terms_of(x, "product")))
         return self._linearly(lambda a: ((tree_product((*a, *checked(b))), c) for b, c in second), x, checked)
 
     def coaction(self, x: CombinationLike) -> LinearCombination[Tensor]:
@@ -116,31 +116,21 @@ class RegularityStructure:
 
         :param x: products of X and of trees J(…) of positive degree.
         """
-        return self._linearly(self._coproducts.recentring, x, self._in_t_plus)
+        return self.algebra.coproduct(x)
 
     def counit(self, x: CombinationLike) -> Coefficient:
         """The coefficient of 1.
 
         :param x: an element of T⁺.
         """
-        return self._linearly(lambda tree: [(tree, 1)], x, self._in_t_plus)[UNIT]
+        return self.algebra.counit(x)
 
     def antipode(self, x: CombinationLike) -> LinearCombination[Forest]:
         """The antipode of Δ⁺.
 
         :param x: an element of T⁺.
         """
-        return self._linearly(lambda tree: self._antipode(tree).items(), x, self._in_t_plus)
-
-    def _antipode_of(self, tree: Forest) -> LinearCombination[Forest]:
-        """It is multiplicative, and on a generator Σ τ′·S(τ″) = 0."""
-        root, children = at_the_root(tree)
-        generators = [on_a_stem(Node((axis,)), ()) for axis in root.powers] + [Forest(child) for child in children]
-        if len(generators) != 1:
-            return reduce(self.product, map(self._antipode, generators), collect([(UNIT, 1)]))
-        cuts = [(left, self._antipode(right), c) for (left, right), c in self._coproducts.recentring(tree) if left]
-        count_work(3 * WORK_PER_TERM * sum(len(image) for _, image, _ in cuts))
-        return collect((tree_product((*left, *y)), -c * d) for left, image, c in cuts for y, d in image.items())
+        return self.algebra.antipode(x)
 
     def cuts(self, x: CombinationLike, below: Any = 0) -> LinearCombination[Tensor]:
         """Δ̂: the terms of Δ with I in place of J, and so of any degree on the right.
@@ -168,7 +158,7 @@ class RegularityStructure:
         def on_trunks(scion: Forest) -> LinearCombination[Forest]:
             return self._linearly(partial(grafted, self._in_t(scion), edge), trunk, self._in_t)
 
-        return forest_terms(branch, "a regularity structure").apply(on_trunks)
+        return terms_of(branch, "a regularity structure").apply(on_trunks)
 
     def negative_coaction(self, x: CombinationLike) -> LinearCombination[Tensor]:
         """Δ⁻: the sum of extracted ⊗ contracted, over all ways to take out a forest of negative trees.

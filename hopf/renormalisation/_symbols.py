@@ -8,8 +8,8 @@ from typing import Any, TypeAlias
 import sympy
 
 from forests import Tree
+from forests.singular import Node, at_the_root, edge_of, node_of
 from forests.support import one_of
-from forests.trees import Node, at_the_root, edge_of, node_of
 
 Symmetries: TypeAlias = bool | Collection[str]
 

@@ -9,9 +9,11 @@ import sympy
 
 from forests import DomainError, InputError, Tree
 from forests.duhamel import TAU
+from forests.labels import INTEGRAL, colour_among, colour_label, colour_name
 from forests.support import abridged, count_work, metered, whole_number
-from forests.trees import INTEGRAL, TreeLike, as_tree, classical_trees, require_classical, tree_recursion
-from hopf.forms import LinearForm, is_on_trees
+from forests.trees import TreeLike, as_tree, classical_trees, label_of, require_classical, tree_recursion
+from hopf.algebras import is_on_trees
+from hopf.general import LinearForm
 
 VectorField: TypeAlias = sympy.Expr | Sequence[sympy.Expr] | sympy.MatrixBase
 Variables: TypeAlias = sympy.Symbol | Sequence[sympy.Symbol] | sympy.MatrixBase
@@ -36,7 +38,9 @@ class _Differentials:
     def __init__(self, field: VectorField | Mapping[str, VectorField], variables: Variables) -> None:
         self.variables = _column("the variables", variables)
         by_colour = field if isinstance(field, Mapping) else {INTEGRAL.name: field}
-        self.fields = {colour: _column("the vector field", own) for colour, own in by_colour.items()}
+        self.fields = {
+            colour_name(colour_label(colour)): _column("the vector field", part) for colour, part in by_colour.items()
+        }
         if len(set(self.variables)) < len(self.variables) or not all(y.is_Symbol for y in self.variables):
             raise InputError(f"the variables must be different symbols, not {list(self.variables)}")
         if any(own.shape != self.variables.shape for own in self.fields.values()):
@@ -53,12 +57,12 @@ class _Differentials:
 
     def _step(self, tree: Tree, above: list[sympy.ImmutableMatrix]) -> sympy.ImmutableMatrix:
         require_classical(tree, "an elementary differential")
-        if tree.kind not in self.fields:
-            raise DomainError(f"there is no vector field for the colour {tree.kind}")
+        if (colour := colour_among(label_of(tree), self.fields)) is None:
+            raise DomainError(f"there is no vector field for the colour {colour_name(label_of(tree))}")
         count_work(_WORK_PER_DIRECTION * len(self.variables) ** len(above))
         total = 0 * self.variables
         for directions in product(range(len(self.variables)), repeat=len(above)):
-            derivative = self._derivative(tree.kind, tuple(sorted(directions)))
+            derivative = self._derivative(colour, tuple(sorted(directions)))
             total += derivative * sympy.Mul(*(vector[i] for vector, i in zip(above, directions)))
         return total
 

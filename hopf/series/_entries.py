@@ -12,7 +12,7 @@ import sympy
 from forests import ForestsError, InputError
 from forests.reading import read_formula
 from forests.support import abridged, count_work
-from hopf.forms import last_place, measured, rounding_error
+from hopf.general import last_place, measured, rounding_error
 
 from ._stages import TableauPart
 

@@ -14,9 +14,10 @@ from typing import Any, NamedTuple
 import sympy
 
 from forests import DomainError, Tree
-from forests.trees import exact, label_of, plant, plant_sorted, ratio
-from hopf.algebras import cem_coproduct
-from hopf.forms import Character, InfinitesimalCharacter, as_ratio, check_subtree_count, derivation
+from forests.sums import exact, ratio
+from forests.trees import label_of, plant, plant_sorted
+from hopf.algebras import as_ratio, cem_coproduct, check_subtree_count
+from hopf.general import Character, InfinitesimalCharacter, derivation
 
 from ._stages import Entries, part_for, weighted_sum
 from ._weights import MethodWeights, as_weights, entries_behind, exact_weight

@@ -11,9 +11,10 @@ from fractions import Fraction
 from typing import Any, NamedTuple
 
 from forests import DomainError, InputError, Tree, UndecidedError, rooted_trees
+from forests.labels import INTEGRAL, Alphabet, DecorationValues, Label, colour_label, colours_in_use, has_colour
 from forests.support import check_limit, count_work, fold, metered, whole_number
-from forests.trees import INTEGRAL, Label, children_of, classical_trees, declared_colours, label_of, plant, plant_sorted
-from hopf.forms import Character, LinearForm
+from forests.trees import children_of, classical_trees, label_of, plant, plant_sorted
+from hopf.general import Character, HopfAlgebra, LinearForm
 
 from ._stages import Entries
 from ._verdicts import Defect, all_vanish
@@ -48,14 +49,25 @@ def _tells_apart(form: LinearForm, colour: str) -> bool:
     return False
 
 
+def _stated_colours(weights: Character) -> tuple[str, ...]:
+    """Those of its tableaux, flows and algebras. An algebra's decorated nodes take the place of a plain one."""
+    of_algebras, others = list[str](), list[str]()
+    for ingredient in _ingredients(weights):
+        source = ingredient.algebra if isinstance(ingredient, LinearForm) else ingredient
+        (of_algebras if isinstance(source, HopfAlgebra) else others).extend(getattr(source, "colours", ()))
+    uncovered = (colour for colour in others if not any(has_colour(colour_label(x), colour) for x in of_algebras))
+    return tuple(dict.fromkeys([*of_algebras, *uncovered]))
+
+
 def _colours_of(weights: Character) -> tuple[str, ...]:
-    ingredients = list(_ingredients(weights))
-    known = tuple(dict.fromkeys(colour for own in ingredients for colour in getattr(own, "colours", ())))
-    for form, colour in itertools.product(ingredients, declared_colours()):
-        if isinstance(form, LinearForm) and colour not in known and _tells_apart(form, colour):
+    """A user's function that names no algebra may know colours that nothing states. Then the user must say."""
+    known = _stated_colours(weights)
+    forms = [x for x in _ingredients(weights) if isinstance(x, LinearForm) and not getattr(x.algebra, "colours", ())]
+    for form, colour in itertools.product(forms, colours_in_use()):
+        if colour not in known and _tells_apart(form, colour):
             raise UndecidedError(
                 f"a character in the method tells the colour {colour} from {INTEGRAL.name}: say with colours= which "
-                "ones to check, or take the flow of a colour from exact_flow"
+                "ones to check, or make it a character of hopf.algebra('bck', colours)"
             )
     return known or (INTEGRAL.name,)
 
@@ -68,10 +80,13 @@ class _Series(NamedTuple):
     near_miss: float
 
     @staticmethod
-    def of(method: MethodWeights, colours: Sequence[str] | None) -> "_Series":
+    def of(
+        method: MethodWeights, colours: Sequence[str] | None, decorations: DecorationValues | None = None
+    ) -> "_Series":
         weights = as_weights(method)
         near_miss = max((own.near_miss for own in _ingredients(weights) if isinstance(own, Entries)), default=0)
-        return _Series(weights.measured, checked_colours(colours) or _colours_of(weights), near_miss)
+        alphabet = Alphabet.of(checked_colours(colours) or _colours_of(weights), decorations)
+        return _Series(weights.measured, alphabet.colours, near_miss)
 
     def checked(self, trees: list[Tree]) -> list[Tree]:
         if any(isinstance(self.weights.on_tree(tree), float) for tree in trees):
@@ -90,11 +105,14 @@ class _Series(NamedTuple):
 
 
 @metered("work of the verdict")
-def classical_order(method: MethodWeights, colours: Sequence[str] | None = None) -> int:
+def classical_order(
+    method: MethodWeights, colours: Sequence[str] | None = None, decorations: DecorationValues | None = None
+) -> int:
     """The most nodes up to which the weights are 1/γ.
 
     :param method: a character, a :class:`Tableau` or its name.
-    :param colours: those of the trees to check. By default, all that the method's tableaux and flows have.
+    :param colours: those of the trees to check. By default, all that the method's tableaux, flows and algebras have.
+    :param decorations: for each name, the values that the nodes of those trees take, as in ``{"a": [1, 2]}``.
     :raises forests.UndecidedError: if rounded entries leave it open, or the colours are not known.
 
     >>> import hopf
@@ -102,7 +120,7 @@ def classical_order(method: MethodWeights, colours: Sequence[str] | None = None)
     >>> classical_order(midpoint.scaled(jump).then(midpoint.scaled(1 - 2 * jump)).then(midpoint.scaled(jump)))
     4
     """
-    series, order = _Series.of(method, colours), 0
+    series, order = _Series.of(method, colours, decorations), 0
     while series.is_exact_on(order + 1):
         order += 1
         check_limit("order", order, "order of the method")
@@ -110,30 +128,36 @@ def classical_order(method: MethodWeights, colours: Sequence[str] | None = None)
 
 
 @metered("work of the verdict")
-def has_order(method: MethodWeights, order: int, colours: Sequence[str] | None = None) -> bool:
+def has_order(
+    method: MethodWeights, order: int, colours: Sequence[str] | None = None, decorations: DecorationValues | None = None
+) -> bool:
     """Whether the weights are 1/γ on all trees up to a size.
 
     :param method: a character, a :class:`Tableau` or its name.
     :param order: the most nodes.
     :param colours: as in :func:`classical_order`.
+    :param decorations: as in :func:`classical_order`.
 
     >>> import hopf
     >>> half = hopf.elementary_weights("euler").scaled(Fraction(1, 2))
     >>> has_order(half.then(half.adjoint()), 2), has_order(half.then(half), 2)
     (True, False)
     """
-    return all(map(_Series.of(method, colours).is_exact_on, range(1, whole_number("order", order, 1) + 1)))
+    return all(map(_Series.of(method, colours, decorations).is_exact_on, range(1, whole_number("order", order, 1) + 1)))
 
 
 @metered("work of the verdict")
-def is_symmetric(method: MethodWeights, order: int, colours: Sequence[str] | None = None) -> bool:
+def is_symmetric(
+    method: MethodWeights, order: int, colours: Sequence[str] | None = None, decorations: DecorationValues | None = None
+) -> bool:
     """Whether the modified equation has no terms of even order, up to a size.
 
     :param method: a character, a :class:`Tableau` or its name.
     :param order: the most nodes.
     :param colours: as in :func:`classical_order`.
+    :param decorations: as in :func:`classical_order`.
     """
-    series = _Series.of(method, colours)
+    series = _Series.of(method, colours, decorations)
     trees, field = series.trees(order), series.weights.log()
     defects = (Defect(field(tree), 1 / tree.density, tree) for tree in trees if tree.butcher_order % 2 == 0)
     return all_vanish(defects, "symmetry", series.near_miss)
@@ -144,14 +168,17 @@ def _butcher_product(trunk: Tree, branch: Tree) -> Tree:
 
 
 @metered("work of the verdict")
-def is_symplectic(method: MethodWeights, order: int, colours: Sequence[str] | None = None) -> bool:
+def is_symplectic(
+    method: MethodWeights, order: int, colours: Sequence[str] | None = None, decorations: DecorationValues | None = None
+) -> bool:
     """Whether a(u∘v) + a(v∘u) = a(u)·a(v) up to a size, where u∘v grafts v on the root of u.
 
     :param method: a character, a :class:`Tableau` or its name.
     :param order: the most nodes in u and v together.
     :param colours: as in :func:`classical_order`.
+    :param decorations: as in :func:`classical_order`.
     """
-    series = _Series.of(method, colours)
+    series = _Series.of(method, colours, decorations)
     a = series.weights.on_tree
     defects = (
         Defect(a(tree) + a(shifted) - a(trunk) * a(branch), 1 / (trunk.density * branch.density), tree)
@@ -197,10 +224,10 @@ def preserves_energy(method: MethodWeights, order: int) -> bool:
     (True, True, False)
     """
     weights = as_weights(method)
-    colours = {colour for own in _ingredients(weights) for colour in getattr(own, "colours", ())}
+    colours = _stated_colours(weights)
     if len(colours) > 1:
         raise DomainError("the energy is tested for one vector field, and not for an additive method")
-    series = _Series.of(weights, tuple(colours) or (INTEGRAL.name,))
+    series = _Series.of(weights, colours or (INTEGRAL.name,))
     trees, field, rates = series.trees(order), series.weights.log(), defaultdict[Tree, Any](int)
     for tree in trees:
         if signs := _rootings(plant_sorted(label_of(tree), (tree,))):

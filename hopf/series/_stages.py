@@ -11,9 +11,11 @@ import numpy as np
 import sympy
 
 from forests import DomainError, Tree
+from forests.labels import INTEGRAL, colour_among, colour_name
+from forests.sums import ratio
 from forests.support import count_work
-from forests.trees import INTEGRAL, edge_count, ratio, require_classical, tree_recursion
-from hopf.forms import Measured, Source, is_zero, measured
+from forests.trees import edge_count, label_of, require_classical, tree_recursion
+from hopf.general import Measured, Source, is_zero, measured
 
 from ._expanding import expanded
 
@@ -101,9 +103,9 @@ def part_for(parts: ByColour, tree: Tree) -> TableauPart:
     require_classical(tree, "a B-series")
     if len(parts) == 1:
         return next(iter(parts.values()))
-    if tree.kind not in parts:
-        raise DomainError(f"the tableau has the colours {', '.join(parts)}, and not {tree.kind}")
-    return parts[tree.kind]
+    if (colour := colour_among(label_of(tree), parts)) is None:
+        raise DomainError(f"the tableau has the colours {', '.join(parts)}, and not {colour_name(label_of(tree))}")
+    return parts[colour]
 
 
 class StageWeights:

@@ -16,9 +16,10 @@ import sympy
 
 from forests import DomainError, InputError, Tree, rooted_trees
 from forests.expressions import by_symbols
+from forests.labels import INTEGRAL, Alphabet, DecorationValues, colour_label, colour_name
 from forests.support import metered, whole_number
-from forests.trees import INTEGRAL, classical_trees, edge_kind
-from hopf.forms import is_zero
+from forests.trees import classical_trees
+from hopf.general import is_zero
 
 from ._entries import TableauEntry, read_part, square, weight_rows
 from ._stages import Entries, StageWeights, TableauPart, stage_classes
@@ -97,23 +98,21 @@ class Tableau:
 
     @staticmethod
     def additive(parts: Mapping[str, Tableau], name: str = "custom") -> Tableau:
-        """The method for y' = Σ f_colour(y) that gives each term the tableau of its colour, an integral edge kind.
+        """The method for y' = Σ f_colour(y) that gives each term the tableau of its colour.
 
-        :param parts: the tableau of each colour, all with the same number of stages.
+        :param parts: the tableau of each colour, all with the same number of stages. A colour is any name, or a
+            decorated node such as ``"[]{a=1}"``.
         :param name: a label.
 
-        >>> import forests, hopf
-        >>> forests.declare_edge_kind("stiff", integral=True)
         >>> explicit, implicit = Tableau([[0, 0], ["1/2", 0]], [0, 1]), Tableau([[0, 0], [0, "1/2"]], [0, 1])
         >>> Tableau.additive({"t2": explicit, "stiff": implicit}).order()
         2
         """
         if not isinstance(parts, Mapping) or not parts or not all(isinstance(x, Tableau) for x in parts.values()):
             raise InputError("an additive method is a mapping from colours to their tableaux")
-        if len({len(part.b) for part in parts.values()}) > 1 or not all(edge_kind(x).integral for x in parts):
-            raise InputError(
-                "the tableaux of an additive method need equally many stages, and integral kinds as colours"
-            )
+        if len({len(part.b) for part in parts.values()}) > 1:
+            raise InputError("the tableaux of an additive method need equally many stages")
+        parts = {colour_name(colour_label(colour)): part for colour, part in parts.items()}
         own = [part.entries for part in parts.values()]
         values = {colour: _only_part(entries) for colour, entries in zip(parts, own)}
         errors = {colour: next(iter(entries.errors.values())) for colour, entries in zip(parts, own)}
@@ -192,14 +191,15 @@ class Tableau:
         return highest
 
     @metered("work on the order conditions")
-    def order_conditions(self, order: int) -> dict[Tree, sympy.Eq]:
+    def order_conditions(self, order: int, decorations: DecorationValues | None = None) -> dict[Tree, sympy.Eq]:
         """The equation Φ(t) = 1/γ(t) for each tree of up to ``order`` nodes.
 
         ``sympy.solve`` takes their ``values()``.
 
         :param order: the most nodes.
+        :param decorations: for each name, the values that a node may have besides its colour.
         """
-        trees = classical_trees(whole_number("order", order, 1), tuple(self._parts))
+        trees = classical_trees(whole_number("order", order, 1), Alphabet.of(self._parts, decorations).colours)
         return {tree: sympy.Eq(self._weights(tree), sympy.Rational(1, tree.density), evaluate=False) for tree in trees}
 
     @metered("work of the verdict")

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 from forests import UndecidedError
 from forests.support import count_work, warn
-from hopf.forms import is_zero
+from hopf.general import is_zero
 
 _NEAR_MISS = 1e-9
 _WORK_PER_DEFECT = 20

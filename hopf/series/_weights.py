@@ -6,10 +6,12 @@ from fractions import Fraction
 from typing import Any, NamedTuple, TypeAlias
 
 from forests import DomainError, InputError, Tree
+from forests.labels import Alphabet, DecorationValues, has_colour
+from forests.sums import ratio
 from forests.support import abridged
-from forests.trees import colour_labels, edge_count, ratio, require_classical, tree_recursion
-from hopf.algebras import cem_coproduct
-from hopf.forms import Character, InfinitesimalCharacter, LinearForm, derivation, is_on_trees
+from forests.trees import edge_count, label_of, require_classical, tree_recursion
+from hopf.algebras import cem_coproduct, is_on_trees
+from hopf.general import Character, InfinitesimalCharacter, LinearForm, derivation
 
 from ._catalogue import TableauLike, as_tableau
 from ._stages import Entries, StageWeights
@@ -57,37 +59,44 @@ class _Field(NamedTuple):
 def _flow_of(field: _Field) -> Character:
     if not field.colours:
         return Character(exact_weight)
-    return Character(lambda tree: exact_weight(tree) if all(top.kind in field.colours for top in tree.subtrees) else 0)
+
+    def is_followed(top: Tree) -> bool:
+        return any(has_colour(label_of(top), colour) for colour in field.colours)
+
+    return Character(lambda tree: exact_weight(tree) if all(map(is_followed, tree.subtrees)) else 0)
 
 
 def checked_colours(colours: Any) -> tuple[str, ...]:
-    """The names of these integral edge kinds. None gives none."""
+    """The names of these colours, each in its one spelling. None gives none."""
     if colours is None:
         return ()
     is_a_list = isinstance(colours, Collection) and not isinstance(colours, str)
     if not is_a_list or not all(isinstance(colour, str) for colour in colours):
-        raise InputError(f"colours are a list of names of integral edge kinds, not {abridged(repr(colours))}")
-    return tuple(label.kind.name for label in colour_labels(list(colours))) if len(colours) else ()
+        raise InputError(f"colours are a list of names, not {abridged(repr(colours))}")
+    return Alphabet.of(list(colours)).colours if len(colours) else ()
 
 
-def exact_flow(*colours: str) -> Character:
+def exact_flow(*colours: str, decorations: DecorationValues | None = None) -> Character:
     """The B-series 1/γ of the exact solution.
 
     :param colours: for y′ = Σ f_colour(y), the terms to follow, as a splitting does. By default, all.
+    :param decorations: follow only the nodes that have one of these values for each name, as in ``{"a": [1]}``.
 
-    >>> import forests, hopf
-    >>> forests.declare_edge_kind("stiff", integral=True)
+    >>> import hopf
     >>> half = exact_flow("stiff").scaled(0.5)
     >>> hopf.classical_order(half.then(exact_flow("t2")).then(half))
     2
     """
-    return _flow_of(_Field(checked_colours(colours)))
+    names = checked_colours(colours)
+    return _flow_of(_Field(names if decorations is None else Alphabet.of(names or ["t2"], decorations).colours))
 
 
 def as_weights(method: object) -> Character:
     if isinstance(method, Tableau | str):
         return elementary_weights(method)
-    if not isinstance(method, Character) or not is_on_trees(method):
+    if isinstance(method, Character) and not is_on_trees(method):
+        raise InputError(f"a B-series is a character of bck, and this one is on {method.algebra!r}")
+    if not isinstance(method, Character):
         raise InputError(f"expected a Character on trees, a Tableau or its name, not {type(method).__name__}")
     return method
 

@@ -7,6 +7,7 @@ from sympy.core.function import AppliedUndef
 
 from forests import FileFormatError
 from forests.expressions import given_symbol, unknown_field
+from hopf.general import is_huge_power
 from hopf.integrators.integrals import divided_exp, inverse, phi_moment, resonant
 from hopf.renormalisation import TreeSymbol
 
@@ -32,7 +33,6 @@ _OPERATIONS = {
 }
 _CONSTANTS = {"I": sympy.I, "pi": sympy.pi, "E": sympy.E}
 _LARGEST_NUMBER = 10**1000
-_LARGEST_EXPONENT = 1000
 
 
 def _with_named_variables(value: sympy.Subs) -> sympy.Subs:
@@ -62,7 +62,7 @@ def encode(value: Any) -> Any:
         return ["TreeSymbol", value.name]
     if isinstance(value, sympy.Subs):
         value = _with_named_variables(value)
-    if value.is_Pow and _is_huge_power(*value.args):
+    if value.is_Pow and is_huge_power(*value.args):
         raise FileFormatError("cannot store a power that is too large to be loaded again")
     if isinstance(value, AppliedUndef):
         # SymPy compares functions by the keywords that made them, and keeps those nowhere else.
@@ -98,17 +98,8 @@ def decode(data: Any, evaluates: bool = True) -> sympy.Expr:
             return sympy.Function(name)(*map(decode, arguments))
         case [str(name), *arguments] if name in _OPERATIONS:
             values = [decode(argument, evaluates) for argument in arguments]
-            if name == "Pow" and _is_huge_power(*values):
+            if name == "Pow" and is_huge_power(*values):
                 raise FileFormatError("a power in the file is too large")
             keeps_shape = not evaluates and name in ("Add", "Mul", "Pow")
             return _OPERATIONS[name](*values, evaluate=False) if keeps_shape else _OPERATIONS[name](*values)
     raise FileFormatError(f"not an expression: {str(data)[:80]}")
-
-
-def _is_huge_power(base: sympy.Expr, exponent: sympy.Expr) -> bool:
-    """Whether working it out, or expanding it, might not end."""
-    if not exponent.is_Rational or base.is_Symbol or exponent == -1:
-        return False
-    return abs(exponent if base.free_symbols else exponent.p) > _LARGEST_EXPONENT or any(
-        abs(x.p) + x.q > _LARGEST_NUMBER for x in base.atoms(sympy.Rational)
-    )

@@ -1,103 +1,48 @@
-"""Trees, forests, words, multi-indices, tensors, combinations, tableaux, equations and schemes as versioned JSON."""
+"""Trees, basis elements, tensors, sums, tableaux, equations and schemes as versioned JSON."""
 
 import json
-from collections.abc import Collection, Iterable
 from fractions import Fraction
 from typing import Any, TypeAlias
 
 import networkx as nx
 
 from forests import (
+    BasisElement,
     Equation,
     FileFormatError,
-    Forest,
     InputError,
     LinearCombination,
-    MultiIndex,
-    OrderedForest,
     PairedTree,
     PlanarTree,
     Tensor,
     Tree,
-    Word,
     declare_edge_kind,
     limits,
     rooted_trees,
 )
 from forests.support import PathLike, limit, read_bytes, write_atomically
-from forests.trees import (
-    INTEGRAL,
-    NO_EDGE,
-    OWN_LEGS,
-    PROPAGATOR,
-    as_leg,
-    first_terms,
-    leg_types,
-    legs_of,
-    outline_of,
-    parsed_basis,
-)
+from forests.trees import RootedTree
+from hopf.general import HopfAlgebra, Structure
 from hopf.integrators.schemes import Scheme
 from hopf.series import Entries, Tableau, TableauPart
 
 from ._equation_json import equation_content, stored_equation
 from ._expression_json import decode, encode
 from ._scheme_json import scheme_content, stored_scheme
+from ._sum_json import kinds_content, stored_sum, sum_content
 
 _FORMAT, _VERSION = "decorated-forests", 4
 Storable: TypeAlias = (
-    Tree
-    | Forest
-    | PairedTree
-    | PlanarTree
-    | OrderedForest
-    | Word
-    | MultiIndex
-    | Tensor
-    | LinearCombination[Any]
-    | Tableau
-    | Equation
-    | Scheme
+    Tree | PlanarTree | PairedTree | BasisElement | Tensor | LinearCombination[Any] | Tableau | Equation | Scheme
 )
-_BY_NOTATION: dict[str, Any] = {
-    "tree": Tree,
-    "forest": Forest,
-    "planar tree": PlanarTree,
-    "ordered forest": OrderedForest,
-    "word": Word,
-    "multi-index": MultiIndex,
-}
-
-
-def _kinds(bases: Iterable[Any]) -> dict[str, Any]:
-    legs = [leg for basis in bases for leg in legs_of(basis) if not isinstance(leg, MultiIndex)]
-    if others := [leg for leg in legs if not isinstance(leg, OWN_LEGS)]:
-        raise InputError(
-            f"cannot store a sum of {type(others[0]).__name__}: the format knows trees, words and multi-indices"
-        )
-    trees = {tree for leg in legs for tree in leg}
-    kinds = {label.kind for tree in trees for label in outline_of(tree).stated if not label.kind.is_singular} - {
-        PROPAGATOR,
-        INTEGRAL,
-        NO_EDGE,
-    }
-    return {kind.name: {"integral": kind.integral, "dispersion": encode(kind.dispersion)} for kind in sorted(kinds)}
-
-
-def _legs(bases: Collection[Any]) -> list[str]:
-    """The notation does not say whether a tree is planar, so each leg has its type."""
-    types, names = leg_types(bases), {kind: name for name, kind in _BY_NOTATION.items()}
-    pairs = (pair for basis in bases for pair in zip(legs_of(basis), types))
-    if any(type(leg) is not kind and (leg or kind is MultiIndex) for leg, kind in pairs):
-        raise InputError("cannot store a sum that mixes forests, ordered forests, words or multi-indices in one leg")
-    return [names[kind] for kind in types]
+_TREES: dict[str, type[RootedTree]] = {"tree": Tree, "planar tree": PlanarTree}
 
 
 def _tableau_content(method: Tableau) -> dict[str, Any]:
     entries = method.entries
     return {
         "type": "tableau",
-        "kinds": _kinds(Forest(node) for node in rooted_trees(1, tuple(entries.parts))),
+        "kinds": kinds_content(" ".join(map(str, rooted_trees(1, tuple(entries.parts))))),
         "name": method.name,
         "parts": {colour: part.map(encode)._asdict() for colour, part in entries.parts.items()},
         "errors": {colour: part._asdict() for colour, part in entries.errors.items()},
@@ -123,27 +68,23 @@ def _content(value: Any) -> dict[str, Any]:
         return scheme_content(value)
     if isinstance(value, Equation):
         return {"type": "equation", **equation_content(value)}
-    if isinstance(value, LinearCombination):
-        terms = [[str(basis), encode(c)] for basis, c in first_terms(value, len(value))]
-        return {"type": "combination", "kinds": _kinds(value), "legs": _legs(value), "terms": terms}
-    if isinstance(value, Tensor):
-        return {"type": "tensor", "kinds": _kinds([value]), "legs": _legs([value]), "text": str(value)}
+    if isinstance(value, BasisElement | Tensor | LinearCombination):
+        return sum_content(value)
     if isinstance(value, PairedTree):
         trees = {"left": str(value.left), "right": str(value.right), "multiplicity": encode(value.multiplicity)}
-        return {"type": "paired tree", "kinds": _kinds([Forest(value.left, value.right)]), **trees}
+        return {"type": "paired tree", "kinds": kinds_content(f"{value.left} {value.right}"), **trees}
     if isinstance(value, Tableau):
         return _tableau_content(value)
-    value = Tree.from_networkx(value) if isinstance(value, nx.Graph) else value
-    for name, kind in _BY_NOTATION.items():
-        if isinstance(value, kind):
-            return {"type": name, "kinds": _kinds([as_leg(value)]), "text": str(value)}
+    if isinstance(value, nx.Graph):
+        name, kind = next((pair for pair in _TREES.items() if isinstance(value, pair[1])), ("tree", Tree))
+        text = str(kind.from_networkx(value))
+        return {"type": name, "kinds": kinds_content(text), "text": text}
     raise InputError(
-        f"cannot store {type(value).__name__}: give a tree, forest, word, multi-index, tensor, sum, tableau, equation "
-        "or scheme"
+        f"cannot store {type(value).__name__}: give a tree, basis element, tensor, sum, tableau, equation or scheme"
     )
 
 
-def _value(data: Any) -> Any:
+def _value(data: Any, algebra: Structure | None) -> Any:
     if not isinstance(data, dict) or data.get("format") != _FORMAT:
         raise FileFormatError("this is not JSON from hopf.save")
     if data["version"] not in range(1, _VERSION + 1):
@@ -159,16 +100,11 @@ def _value(data: Any) -> Any:
         return PairedTree.of(data["left"], data["right"], decode(data["multiplicity"]))
     if data["type"] == "tableau":
         return _stored_tableau(data)
-    legs = [_BY_NOTATION[name] for name in data.get("legs", ())]  # Version 1 knew forests alone.
-    if data["type"] == "combination":
-        return LinearCombination([(parsed_basis(text, legs), decode(c)) for text, c in data["terms"]])
-    if data["type"] == "tensor":
-        return Tensor(*legs_of(parsed_basis(data["text"], legs)))
-    return _BY_NOTATION[data["type"]].parse(data["text"])
+    return _TREES[data["type"]].parse(data["text"]) if data["type"] in _TREES else stored_sum(data, algebra)
 
 
 def to_json(value: Storable) -> str:
-    """A tree, forest, word, multi-index, tensor, sum, tableau, equation or scheme as JSON text, with a version.
+    """A tree, basis element, tensor, sum, element, tableau, equation or scheme as JSON text, with a version.
 
     :param value: what to store.
 
@@ -178,15 +114,21 @@ def to_json(value: Storable) -> str:
     return json.dumps({"format": _FORMAT, "version": _VERSION, **_content(value)}, ensure_ascii=False)
 
 
-def from_json(text: str | bytes) -> Any:
+def from_json(text: str | bytes, algebra: HopfAlgebra | None = None) -> Any:
     """The value that :func:`to_json` wrote. Edge kinds in it are declared, and no text is evaluated.
 
+    A basis of your own is read by its class, and an element of your own algebra finds that by its name. So define them
+    first.
+
     :param text: JSON of any format version so far.
+    :param algebra: your algebra, if its name does not tell it from all others.
     """
+    if algebra is not None and not isinstance(algebra, HopfAlgebra):
+        raise InputError(f"algebra must be a HopfAlgebra, not {type(algebra).__name__}")
     try:
         # Reading notation costs no more than the text is long, and what was saved must load.
         with limits(**{name: max(limit(name), len(text)) for name in ("text", "depth")}):
-            return _value(json.loads(text))
+            return _value(json.loads(text), algebra)
     except FileFormatError:
         raise
     except (ValueError, KeyError, TypeError, AttributeError, IndexError, RecursionError) as error:
@@ -203,13 +145,14 @@ def save(value: Storable, path: PathLike) -> None:
     write_atomically(path, (to_json(value) + "\n").encode(errors="backslashreplace"))
 
 
-def load(path: PathLike) -> Any:
+def load(path: PathLike, algebra: HopfAlgebra | None = None) -> Any:
     """Read a file that :func:`save` wrote.
 
     :param path: the file.
+    :param algebra: as for :func:`from_json`.
     """
     content = read_bytes(path)
     try:
-        return from_json(content)
+        return from_json(content, algebra)
     except FileFormatError as error:
         raise FileFormatError(f"cannot load {path}: {error}") from None

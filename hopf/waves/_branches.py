@@ -12,8 +12,9 @@ import sympy
 from forests import Tree
 from forests.equations import Slot, System
 from forests.expressions import EXACT, evaluated, vanishes, wave_variables
+from forests.labels import Frequency, Label
 from forests.support import count_work
-from forests.trees import Frequency, Label, label_of, plant
+from forests.trees import label_of, plant
 from hopf.algebras import Recursion
 from hopf.series import expanded
 

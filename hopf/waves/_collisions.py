@@ -27,8 +27,8 @@ from forests import DomainError, InputError, duhamel_trees
 from forests.duhamel import data_leaves, real_fields
 from forests.equations import EquationLike, as_equation
 from forests.expressions import AXES, DIGITS, evaluated, vanishes
+from forests.labels import Frequency
 from forests.support import metered, warn, whole_number
-from forests.trees import Frequency
 from hopf.series import expanded, expanded_size
 
 from ._branches import conjugate

@@ -7,7 +7,8 @@ import sympy
 from forests import Equation, PairedTree, Tree
 from forests.duhamel import data_leaves, pairing_count
 from forests.equations import Slot
-from forests.trees import Frequency, label_of
+from forests.labels import Frequency
+from forests.trees import label_of
 
 
 class Term(NamedTuple):

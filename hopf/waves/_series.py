@@ -14,7 +14,7 @@ from forests.equations import as_equation
 from forests.expressions import AXES, EXACT, vanishes
 from forests.support import abridged, check_limit, count_work, metered
 from forests.trees import TreeLike, as_tree, integral_labels, label_of
-from hopf.forms import pickled_with_lambdas
+from hopf.general import pickled_with_lambdas
 from hopf.series import expanded
 
 from ._branches import Branch, conjugate, cuts, phase

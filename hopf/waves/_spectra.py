@@ -16,8 +16,9 @@ import sympy
 from forests import DomainError, Equation, InputError, Tree
 from forests.duhamel import couplings, data_leaves
 from forests.expressions import ARRAYS, conjugated
+from forests.labels import Frequency, Label
 from forests.support import count_work
-from forests.trees import Frequency, Label, label_of
+from forests.trees import label_of
 from hopf.algebras import arborify
 
 from ._array_sums import contracted, simplex_integral

@@ -10,8 +10,8 @@ import sympy
 from forests import Equation, Tree
 from forests.duhamel import coupling_value, couplings, data_leaves
 from forests.expressions import AXES, EXACT, K_SQUARED, at_the_origin, vanishes, wave_variables
+from forests.labels import Frequency
 from forests.support import count_work
-from forests.trees import Frequency
 
 from ._branches import conjugate
 

@@ -11,8 +11,9 @@ import sympy
 from forests import Tree
 from forests.duhamel import data_leaves
 from forests.expressions import ARRAYS, evaluated
+from forests.labels import Frequency
 from forests.support import check_limit
-from forests.trees import Frequency, integral_labels, label_of
+from forests.trees import integral_labels, label_of
 from hopf import Stage
 from hopf.integrators.tables import Chi, Formula, Point, Table, regularised
 from steppers.grids import Spectrum, aligned_zeros, wave_values

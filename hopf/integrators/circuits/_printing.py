@@ -6,7 +6,7 @@ import sympy
 
 from forests import Equation
 from forests.expressions import AXES, K_SQUARED
-from forests.trees import signed_sum
+from forests.support import signed_sum
 from hopf.integrators.integrals import HALF, Z, continued, inverse, resonant, tau
 from hopf.integrators.tables import SUBSCRIPTS, SUPERSCRIPTS, Stage, formula_text
 

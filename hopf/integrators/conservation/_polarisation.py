@@ -20,8 +20,9 @@ from forests import Equation
 from forests.duhamel import data_leaves
 from forests.equations import Slot
 from forests.expressions import Arithmetic
+from forests.labels import Frequency
 from forests.support import count_work
-from forests.trees import Frequency, label_of
+from forests.trees import label_of
 from hopf.integrators.integrals import off_resonance
 from hopf.integrators.tables import Chi, Formula, Point, Row, Stage
 

@@ -18,7 +18,8 @@ import sympy
 from forests import Equation, Tree
 from forests.duhamel import data_leaves, tree_phases
 from forests.expressions import at_the_origin, given_symbol, real_part
-from forests.trees import Label, integral_count, outline_of
+from forests.labels import Label
+from forests.trees import integral_count, outline_of
 from hopf.integrators.integrals import HALF, tau, z
 from hopf.series import weighted_sum
 

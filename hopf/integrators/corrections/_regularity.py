@@ -14,7 +14,8 @@ from forests import Equation, Tree, duhamel_trees, nls
 from forests.duhamel import couplings, data_leaves, root_resonance, scheme_trees, tree_phases
 from forests.equations import form_of
 from forests.expressions import symbol_degree
-from forests.trees import Frequency, integral_count
+from forests.labels import Frequency
+from forests.trees import integral_count
 from hopf.integrators.integrals import LocalError
 
 from ._corrections import NO_CORRECTION, WHOLE_DEFECT, inner_cuts, own_symbols

@@ -12,7 +12,7 @@ from forests.equations import EquationLike, as_equation
 from forests.support import abridged, whole_number
 from forests.trees import TreeLike, as_tree, integral_count, integral_labels, label_of, redecorated
 from hopf.algebras import Space, psi, space_of
-from hopf.forms import Character
+from hopf.general import Character
 
 from ._exact import RESERVED_SYMBOLS, edge_constant
 from ._expansion import Term, discretisation, expand_tree

@@ -8,9 +8,11 @@ import sympy
 from forests import DomainError, Equation, Tree, Word
 from forests.duhamel import check_frequency_names, edge_symbol, multiplier_symbol, phase_value
 from forests.equations import EquationLike, as_equation
+from forests.labels import Label
 from forests.support import abridged, check_limit, fold
-from forests.trees import Label, children_of, integral_count, label_of
-from hopf.forms import Character, algebra
+from forests.trees import children_of, integral_count, label_of
+from hopf.algebras import algebra
+from hopf.general import Character
 
 from ._expansion import checked_iteration
 from ._functions import inverse, resonant, s, tau, z
@@ -109,6 +111,8 @@ def iterated_integral(equation: EquationLike) -> Character:
         check_limit("terms", 1000 * len(word) ** 3, "estimated work of the exact integral")
         inner: list[_Waves] = []
         for letter in reversed(list(word)):
+            if letter.butcher_order != 1:
+                raise DomainError(f"iterated_integral needs letters with one integral, unlike {abridged(letter)}")
             inner = [_exact_waves(letter, model, [_ZERO], inner)]
         return _value(inner[0], s)
 

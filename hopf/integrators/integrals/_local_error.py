@@ -6,8 +6,9 @@ import sympy
 
 from forests import DomainError, Tree
 from forests.equations import EquationLike
+from forests.labels import natural_order
 from forests.support import abridged, whole_number
-from forests.trees import TreeLike, as_tree, label_of, natural_order
+from forests.trees import TreeLike, as_tree, label_of
 from hopf.algebras import Space, space_of
 
 from ._expansion import discretisation, expand_tree

@@ -8,7 +8,7 @@ import sympy
 
 from forests import InputError
 from forests.support import fraction_meant_by, one_of
-from hopf.forms import rounding_error
+from hopf.general import rounding_error
 from hopf.series import Nodes
 
 NodeChoice = str | Mapping[int, Iterable[Any]] | Callable[[int], Iterable[Any]]

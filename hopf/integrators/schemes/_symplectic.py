@@ -13,7 +13,8 @@ import sympy
 from forests import Equation, SchemeError, Tree
 from forests.duhamel import data_leaves, edge_symbol, phase_value, root_resonance, scheme_trees
 from forests.equations import on_a_line
-from forests.trees import PROPAGATOR, Frequency, Label, label_of
+from forests.labels import PROPAGATOR, Frequency, Label
+from forests.trees import label_of
 from hopf.integrators.conservation import SYMPLECTIC_FORM, conserves
 from hopf.integrators.corrections import Quadrature, Wave, quadrature_defect
 from hopf.integrators.integrals import HALF, Z, phi1, tau, z

@@ -17,8 +17,9 @@ from sympy.polys.polyerrors import CoercionFailed
 from forests import SchemeError, Tree, duhamel_trees
 from forests.duhamel import couplings, data_leaves, edge_symbol
 from forests.expressions import AXES, has_jumps
+from forests.labels import Frequency, Label
 from forests.support import check_limit, fold
-from forests.trees import Frequency, Label, children_of, label_of
+from forests.trees import children_of, label_of
 from hopf.integrators.integrals import imaginary_unit
 
 from ._formula import Formula

@@ -9,8 +9,9 @@ import sympy
 
 from forests import Equation, Forest, ForestsError, InputError, LimitError, SchemeError, Tensor, Tree
 from forests.duhamel import data_leaves, name_leaves, nonlinear_factor
+from forests.sums import as_basis
 from forests.support import abridged, check_limit
-from forests.trees import as_basis, as_tree, integral_count, label_of
+from forests.trees import as_tree, integral_count, label_of
 from hopf.algebras import cut_flags
 from hopf.integrators.integrals import HALF, as_node, as_real, tau, z
 

@@ -9,7 +9,7 @@ from sympy.core.function import AppliedUndef
 from forests import Equation, Tree
 from forests.duhamel import Phase, coupling_value, symbol_value, tree_phases
 from forests.expressions import ARRAYS, K_SQUARED, KX, Arithmetic, evaluated
-from forests.trees import Frequency
+from forests.labels import Frequency
 from hopf.integrators.integrals import continued, inverse, resonant, tau, z
 
 from ._separation import is_regular, regularised

@@ -14,8 +14,9 @@ import sympy
 
 from forests import Tree
 from forests.duhamel import Resonance, data_leaves, tree_phases
+from forests.labels import Frequency, Label
 from forests.support import count_work, fold
-from forests.trees import Frequency, Label, children_of, label_of, plant
+from forests.trees import children_of, label_of, plant
 from hopf.algebras import Recursion
 from hopf.integrators.integrals import inverse, resonant, tau, z
 

@@ -1,0 +1,383 @@
+"""Linear forms on a Hopf algebra, characters among them, and their convolution."""
+
+from __future__ import annotations
+
+import math
+import numbers
+from collections.abc import Callable
+from contextlib import suppress
+from fractions import Fraction
+from functools import cached_property, lru_cache, reduce
+from itertools import chain
+from typing import Any, ClassVar, NamedTuple, Self, TypeAlias, cast
+
+import sympy
+
+from forests import DomainError, InputError
+from forests.sums import Arithmetic, CombinationLike, as_combination, exact, is_scalar, knows_its_algebra, ratio
+from forests.support import abridged, check_limit
+
+from ._element import Element
+from ._identity import pickled_with_lambdas
+from ._measured import Measured, measured
+from ._recipes import Recipe, derivation, followed
+from ._structure import Structure
+from ._undeclared import first_element
+
+Scalar: TypeAlias = int | Fraction | sympy.Expr
+
+_SHOWN_TERMS, _SHOWN_DEGREE = 6, 4
+
+
+def _scalar(value: Any) -> Any:
+    return value if isinstance(value, Measured) else exact(value)
+
+
+def _commutes(value: Any) -> bool:
+    """Whether a value is known to commute with all others, as numbers do and sums or matrices may not."""
+    return isinstance(value, numbers.Number | Measured) or (
+        isinstance(value, sympy.Expr) and bool(value.is_commutative)
+    )
+
+
+def _with_values_in(algebra: Structure, function: Callable[[Any], Any]) -> Callable[[Any], Any]:
+    """Values that are plain sums of the algebra's own basis become its elements, and so multiply by its product."""
+    if algebra.has_plain_product:
+        return function
+
+    def adopted(x: Any) -> Any:
+        value = function(x)
+        if isinstance(value, Arithmetic) and not knows_its_algebra(value):
+            with suppress(DomainError):
+                return algebra(value)
+        return value
+
+    return adopted
+
+
+class LinearForm:
+    """The linear extension of ``on_basis``, by default on forests. Call it on an element or a combination.
+
+    Forms add and scale. ``f * g`` is the convolution (f ⊗ g)Δ, in which f reads the left leg: the trunk.
+
+    >>> size = LinearForm(len)
+    >>> (size * size - 2 * size)("[[][]]")
+    2
+    """
+
+    recipe: Recipe | None  #: :meta private:
+    default_algebra: ClassVar[Structure]  #: :meta private:
+
+    def __init__(self, on_basis: Callable[[Any], Any], algebra: Structure | None = None) -> None:
+        algebra = self.default_algebra if algebra is None else algebra
+        if not callable(on_basis) or not isinstance(algebra, Structure):
+            raise InputError(f"a form is made from a function and a HopfAlgebra, not from {type(on_basis).__name__}")
+        self._given, self._algebra = on_basis, algebra
+        self._function = lru_cache(maxsize=2**14)(_with_values_in(algebra, on_basis))
+        self.recipe = Recipe(type(self), (on_basis, algebra)) if isinstance(on_basis, LinearForm) else None
+
+    @property
+    def algebra(self) -> Structure:
+        """The algebra that the form is defined on."""
+        return self._algebra
+
+    @cached_property
+    def measured(self) -> Self:
+        """:meta private:"""
+        if self.recipe is None:
+            return type(self)(lambda x: measured(self._function(x)), self._algebra)
+        return self.recipe.operation(*map(measured, self.recipe.operands))
+
+    @property
+    def on_tree(self) -> Callable[[Any], Any]:
+        """The form on single trees, without the checks that a user's argument needs.
+
+        :meta private:
+        """
+        return lambda tree: self._on_basis(self._algebra.unit.of([tree]))
+
+    def _on_basis(self, element: Any) -> Any:
+        return self._function(element)
+
+    def __call__(self, x: CombinationLike) -> Any:
+        if isinstance(x, Element) and x.algebra.identity_of_parts.maps == self._algebra.identity_of_parts.maps:
+            x = as_combination(x)
+        return sum(c * self._on_basis(element) for element, c in self._algebra.terms(x).items())
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        if self.recipe is None:
+            return pickled_with_lambdas(type(self), self._given, self._algebra)
+        return pickled_with_lambdas(followed, self.recipe.operation, *self.recipe.operands)
+
+    def _first_terms(self) -> list[tuple[Any, Any]]:
+        """Its first values that are not zero, on single trees if those fix it. Some forms have none on the basis."""
+        algebra, terms = self._algebra, []
+        with suppress(Exception):  # A repr must not fail, whatever the user's function does.
+            for element in chain.from_iterable(map(algebra.basis, range(_SHOWN_DEGREE + 1))):
+                is_implied = isinstance(self, _OnGenerators) and algebra.is_free and len(element) != 1
+                if not is_implied and (value := self._on_basis(element)) != 0:
+                    terms.append((element, value))
+                if len(terms) == _SHOWN_TERMS:
+                    break
+        return terms
+
+    def __repr__(self) -> str:
+        values = "".join(f"{element} ↦ {abridged(value)}, " for element, value in self._first_terms())
+        return f"<{type(self).__name__} on {self._algebra.name}{f': {values}…' if values else ''}>"
+
+    def _repr_latex_(self) -> str | None:
+        terms = [rf"\text{{{x}}} \mapsto {sympy.latex(sympy.S(value))},\quad " for x, value in self._first_terms()]
+        return rf"${''.join(terms)}\dots$" if terms else None
+
+    def _shared_algebra(self, other: LinearForm) -> Structure:
+        """Forms that differ only in the colours or decorations that their algebras list can be combined."""
+        ours, theirs = self._algebra, other._algebra
+        if ours.identity_of_parts.maps != theirs.identity_of_parts.maps or not _graded_alike(ours, theirs):
+            raise DomainError(f"the forms live on different algebras: {ours!r} and {theirs!r}")
+        return theirs if ours is self.default_algebra else ours
+
+    @classmethod
+    def _from_basis(cls, on_basis: Callable[[Any], Any], algebra: Structure) -> Self:
+        return cls(on_basis, algebra)
+
+    @derivation
+    def __add__(self, other: LinearForm) -> LinearForm:
+        if not isinstance(other, LinearForm):
+            return self if isinstance(other, int) and other == 0 else NotImplemented
+        total = LinearForm(lambda x: self._on_basis(x) + other._on_basis(x), self._shared_algebra(other))
+        if isinstance(self, InfinitesimalCharacter) and isinstance(other, InfinitesimalCharacter):
+            return InfinitesimalCharacter._from_basis(total._on_basis, total._algebra)
+        return total
+
+    __radd__ = __add__
+
+    def __neg__(self) -> LinearForm:
+        return -1 * self
+
+    def __sub__(self, other: LinearForm) -> LinearForm:
+        return self + -other if isinstance(other, LinearForm) else NotImplemented
+
+    @derivation
+    def __rmul__(self, factor: Scalar) -> LinearForm:
+        if not (is_scalar(factor) or isinstance(factor, Measured)):
+            return NotImplemented
+        number, kind = (
+            _scalar(factor),
+            InfinitesimalCharacter if isinstance(self, InfinitesimalCharacter) else LinearForm,
+        )
+        return kind._from_basis(lambda x: number * self._on_basis(x), self._algebra)
+
+    def __truediv__(self, divisor: Scalar) -> LinearForm:
+        if exact(divisor) == 0:
+            raise DomainError("division of a form by zero")
+        return self.__rmul__(sympy.S.One / exact(divisor))
+
+    @derivation
+    def __mul__(self, other: LinearForm | Scalar) -> Any:
+        if not isinstance(other, LinearForm):
+            return self.__rmul__(other)
+        algebra = self._shared_algebra(other)
+
+        def convolution(x: Any) -> Any:
+            return sum(c * self._on_basis(a) * other._on_basis(b) for (a, b), c in algebra.coproduct_of(x).items())
+
+        both_are_characters = isinstance(self, Character) and isinstance(other, Character)
+        first, second = other._given, self._given
+        if both_are_characters and hasattr(first, "followed_by") and (whole := first.followed_by(second)):
+            return Character(whole, algebra)
+        return (Character if both_are_characters else LinearForm)._from_basis(convolution, algebra)
+
+    def __pow__(self, exponent: Scalar) -> LinearForm:
+        """A power for convolution. One that is negative or not whole needs the value 1 on 𝟏."""
+        if not isinstance(power := exact(exponent), int):
+            return (power * self.log()).exp()
+        if power < 0:
+            return self.inverse() ** -power
+        if power < 2:
+            return self if power else Character._from_basis(lambda x: int(x == self._algebra.unit), self._algebra)
+        check_limit("exponent", power.bit_length() // 4, "hexadecimal digits of the exponent")
+        half = self ** (power // 2)
+        return half * half * self if power % 2 else half * half
+
+    def _power_series(self, what: str, on_unit: int, coefficient: Callable[[int], Fraction]) -> Callable[[Any], Any]:
+        """Σ coefficient(n)·fⁿ, where f is this form less its value on 𝟏. On an element, fⁿ is 0 above its degree."""
+        if self._on_basis(self._algebra.unit) != on_unit:
+            raise DomainError(
+                f"{what} needs a form with the value {on_unit} on 𝟏, not {self._on_basis(self._algebra.unit)}"
+            )
+        algebra = self._algebra
+        reduced = LinearForm(lambda x: self._on_basis(x) if x != algebra.unit else 0, algebra)
+        powers = [reduced**0, reduced]
+
+        def on_basis(x: Any) -> Any:
+            degree = algebra.degree_of(x)
+            check_limit("terms", degree**4, "estimated work of the series")
+            while len(powers) <= degree:
+                powers.append(powers[-1] * reduced)
+            return ratio(sum(coefficient(n) * powers[n]._on_basis(x) for n in range(degree + 1)), 1)
+
+        return on_basis
+
+    @derivation
+    def log(self) -> LinearForm:
+        """The logarithm for convolution. That of a character is infinitesimal."""
+        return LinearForm(self._logarithm(), self._algebra)
+
+    def _logarithm(self) -> Callable[[Any], Any]:
+        return self._power_series("log", 1, lambda n: Fraction((-1) ** (n + 1), n) if n else Fraction(0))
+
+    @derivation
+    def exp(self) -> LinearForm:
+        """The exponential for convolution. That of an infinitesimal character is a character."""
+        kind = Character if isinstance(self, InfinitesimalCharacter) else LinearForm
+        return kind._from_basis(self._power_series("exp", 0, lambda n: Fraction(1, math.factorial(n))), self._algebra)
+
+    @derivation
+    def inverse(self) -> LinearForm:
+        """The inverse for convolution."""
+        return LinearForm(self._geometric_series(), self._algebra)
+
+    def _geometric_series(self) -> Callable[[Any], Any]:
+        return self._power_series("inverse", 1, lambda n: Fraction((-1) ** n))
+
+
+def _graded_alike(first: Structure, second: Structure) -> bool:
+    """Two functions for the degree may be one grading, so those are compared on the first element of each basis."""
+    if first.identity_of_parts.grading == second.identity_of_parts.grading:
+        return True
+    elements = (first_element(algebra.basis) for algebra in (first, second))
+    return all(first.degree_of(x) == second.degree_of(x) for x in elements if x is not None)
+
+
+class _OnGenerators(LinearForm):
+    """A form that is given on single trees if those generate the algebra freely, and otherwise on the whole basis."""
+
+    _on_unit: ClassVar[int]
+    _formula: Callable[[Any], Any] | None = None  # On the whole basis, for a form that was derived from others.
+
+    def __init__(self, on_tree: Callable[[Any], Any], algebra: Structure | None = None) -> None:
+        if not callable(on_tree):
+            raise InputError(f"a character is made from a function of one tree, not {type(on_tree).__name__}")
+        super().__init__(on_tree, algebra)
+
+    @property
+    def on_tree(self) -> Callable[[Any], Any]:
+        """:meta private:"""
+        return self._function
+
+    @classmethod
+    def _from_basis(cls, on_basis: Callable[[Any], Any], algebra: Structure) -> Self:
+        if not algebra.is_free:
+            return cls(on_basis, algebra)
+        form = cls(lambda tree: on_basis(algebra.unit.of([tree])), algebra)
+        form._formula = lru_cache(maxsize=2**14)(on_basis)
+        return form
+
+    def _on_basis(self, element: Any) -> Any:
+        algebra = self._algebra
+        if not algebra.is_free:
+            return self._function(element) if element != algebra.unit else self._on_unit
+        if len(element) > 1:
+            if not algebra.has_plain_product:
+                _require_product_of_generators(algebra, element)
+            # Values that do not commute make a convolution that no longer respects products.
+            if self._formula is not None and not all(_commutes(self._function(tree)) for tree in element):
+                return self._formula(element)
+        return self._on_product(element)
+
+    def _on_product(self, trees: Any) -> Any:
+        raise NotImplementedError
+
+
+@lru_cache(maxsize=2**14)
+def _require_product_of_generators(algebra: Structure, element: Any) -> None:
+    if reduce(algebra.product, [element.of([tree]) for tree in element]) != element:
+        raise DomainError(
+            f"in {algebra.name}, {abridged(element)} is not the product of its trees, so their values do not fix that "
+            "of a character: make the algebra with free=False, and give the character on the whole basis"
+        )
+
+
+class InfinitesimalCharacter(_OnGenerators):
+    """The form with the values ``on_tree``, and 0 on 𝟏 and on products. A modified equation is one.
+
+    >>> field = InfinitesimalCharacter(lambda tree: int(tree.butcher_order == 1))
+    >>> field.exp()("[[][]]")
+    Fraction(1, 3)
+    """
+
+    _on_unit = 0
+
+    def _on_product(self, trees: Any) -> Any:
+        return self._function(*trees) if len(trees) == 1 else 0
+
+
+class OddAndEven(NamedTuple):
+    odd: Character
+    even: Character
+
+
+class Character(_OnGenerators):
+    """The linear and multiplicative extension of ``on_tree``. Call it on a tree, forest or combination.
+
+    ``f * g`` is the convolution (f ⊗ g)Δ, with the coproduct of the space that each tree lies in. For B-series it is
+    the method g followed by f, which :meth:`then` says in words. See :meth:`HopfAlgebra.character` for other algebras.
+
+    >>> flow = Character(lambda tree: Fraction(1, tree.density))
+    >>> (flow * flow)("[[]]"), flow.inverse()("[[[]]]"), flow.log()("[[]]")
+    (Fraction(2, 1), Fraction(-1, 6), 0)
+    """
+
+    _on_unit = 1
+
+    def _on_product(self, trees: Any) -> Any:
+        return math.prod(map(self._function, trees))
+
+    @derivation
+    def inverse(self) -> Character:
+        """The inverse for convolution: this character after the antipode."""
+        series = self._geometric_series()
+
+        def on_basis(x: Any) -> Any:
+            value = sum(c * self._on_basis(y) for y, c in self._algebra.antipode_of(x).items())
+            # A derived form whose values do not commute may be no character, and then the antipode does not invert it.
+            return value if _commutes(value) or self.recipe is None else series(x)
+
+        return Character._from_basis(on_basis, self._algebra)
+
+    @derivation
+    def log(self) -> InfinitesimalCharacter:
+        """The logarithm for convolution."""
+        algebra, series = self._algebra, self._logarithm()
+        return InfinitesimalCharacter._from_basis(algebra.logarithm(self.on_tree, series), algebra)
+
+    def then(self, second: Character) -> Character:
+        """One step of this method, and then one of another.
+
+        :param second: the weights of the other method.
+        """
+        if not isinstance(second, Character):
+            raise InputError(f"a method is followed by a Character, not by {type(second).__name__}")
+        return second * self
+
+    @derivation
+    def scaled(self, factor: Scalar | float) -> Character:
+        """The same method with another step.
+
+        :param factor: the new step over the old. A float is read as the decimal that it prints as, and verdicts allow
+            it an error in its last place.
+        """
+        number = _scalar(factor)
+        return Character._from_basis(lambda x: number ** self._algebra.degree_of(x) * self._on_basis(x), self._algebra)
+
+    def adjoint(self) -> Character:
+        """The inverse of the method with the opposite step."""
+        return self.inverse().scaled(-1)
+
+    def odd_even(self) -> OddAndEven:
+        """The factors of ``even * odd``: ``odd`` is its own adjoint, and ``even`` is 0 in odd degrees.
+
+        See Aguiar, Bergeron and Sottile, *Combinatorial Hopf algebras and generalized Dehn–Sommerville relations*.
+        """
+        odd = cast(Character, (self.adjoint() * self) ** Fraction(1, 2))
+        return OddAndEven(odd, self * odd.inverse())

@@ -1,0 +1,85 @@
+"""Testing comodules over a Hopf algebra, and morphisms between two."""
+
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from typing import Any
+
+from forests import InputError, LinearCombination, Tensor
+from forests.sums import CombinationLike, as_combination
+from forests.support import whole_number
+
+from ._axioms import Counterexample, Sides, as_algebra, basis_tuples, first_failure
+from ._structure import Structure
+
+
+def check_comodule(algebra: Any, coaction: Callable[[Any], Any], elements: Iterable[Any]) -> Counterexample | None:
+    """The first element on which a right coaction fails (δ ⊗ id)δ = (id ⊗ Δ)δ or (id ⊗ counit)δ = id; else None.
+
+    :param algebra: what has ``coproduct`` and ``counit``: a :class:`HopfAlgebra` or a :class:`RegularityStructure`.
+    :param coaction: δ, from an element of the comodule's basis to a sum of tensors.
+    :param elements: those to try.
+
+    >>> import forests, hopf
+    >>> check_comodule(hopf.algebra("bck"), hopf.bck_coproduct, forests.duhamel_trees(forests.nls(), 3)) is None
+    True
+    """
+    if not (
+        hasattr(algebra, "coproduct")
+        and hasattr(algebra, "counit")
+        and callable(coaction)
+        and isinstance(elements, Iterable)
+    ):
+        raise InputError("check_comodule takes an algebra, a coaction and the elements to try")
+
+    def image(x: Any) -> LinearCombination[Tensor]:
+        """δx, with its right leg as the algebra writes it: in cem, for one, without single nodes."""
+        delta = LinearCombination(found) if isinstance(found := coaction(x), Mapping) else as_combination(found)
+        if not all(isinstance(term, Tensor) and len(term) == 2 for term in delta):
+            raise InputError(f"a coaction gives tensors with two legs, unlike {delta!r}")
+        return delta.apply(algebra.terms, leg=1) if isinstance(algebra, Structure) else delta
+
+    def sides(x: Any) -> Sides:
+        delta = image(x)
+        yield "the counit", delta.apply(algebra.counit, leg=1), x
+        yield "(δ ⊗ id)δ = (id ⊗ Δ)δ", delta.apply(image, leg=0), delta.apply(algebra.coproduct, leg=1)
+
+    cases = [(x,) for x in elements]
+    if not cases:
+        raise InputError("check_comodule needs at least one element to try")
+    return first_failure(sides, cases)
+
+
+def check_morphism(
+    function: Callable[[Any], CombinationLike], source: Structure, target: Structure, degree: int = 4
+) -> Counterexample | None:
+    """The smallest counterexample to a linear map being a morphism of Hopf algebras; None if there is none so far.
+
+    :param function: the map, on the basis of the source.
+    :param source: the algebra that it maps from.
+    :param target: the algebra that it maps to.
+    :param degree: it tries all elements and pairs up to this total.
+
+    >>> import hopf
+    >>> check_morphism(hopf.embed_multi_index, hopf.algebra("multi-index"), hopf.algebra("bck")) is None
+    True
+    """
+    if not callable(function):
+        raise InputError("check_morphism takes a function and two algebras, such as hopf.algebra('bck')")
+    source, target = as_algebra(source, "check_morphism"), as_algebra(target, "check_morphism")
+
+    def image(x: Any) -> LinearCombination[Any]:
+        return source.terms(x).apply(lambda element: target.terms(function(element)))
+
+    def sides(x: Any, *others: Any) -> Sides:
+        if others:
+            yield "f(xy) = f(x)·f(y)", image(source.product(x, *others)), target.product(image(x), image(*others))
+            return
+        if x == source.unit:
+            yield "the unit", image(x), target.terms(1)
+        yield "the counit", target.counit(image(x)), source.counit(x)
+        yield "Δf = (f ⊗ f)Δ", target.coproduct(image(x)), source.coproduct(x).apply(image, leg=0).apply(image, leg=1)
+
+    def cases() -> Iterator[tuple[Any, ...]]:
+        for total in range(whole_number("degree", degree, 0) + 1):
+            yield from (*basis_tuples(source, 1, [total]), *basis_tuples(source, 2, [total]))
+
+    return first_failure(sides, cases())
