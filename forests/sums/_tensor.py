@@ -7,6 +7,7 @@ from __future__ import annotations
 
 import numbers
 from collections.abc import Callable, Hashable, Iterable, Sequence
+from functools import partial
 from itertools import chain, repeat
 from typing import Any, ClassVar
 
@@ -86,7 +87,7 @@ class Tensor(Arithmetic, tuple[Any, ...]):
         return item_or_slice(self, place, _of_some_legs)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return tensor_of, (tuple(self),)
+        return from_legs, (tuple(self),)
 
     def __str__(self) -> str:
         return " ⊗ ".join(map(text_of, self))
@@ -97,9 +98,8 @@ class Tensor(Arithmetic, tuple[Any, ...]):
         return f"Tensor({', '.join(map(repr, self))})"
 
 
-def tensor_of(legs: Iterable[Any]) -> Tensor:
-    """The tensor of legs that are basis elements already."""
-    return tuple.__new__(Tensor, legs)
+# The tensor of legs that are basis elements already. Coproducts call this for each term, so it runs no Python code.
+tensor_of: Callable[[Iterable[Any]], Tensor] = partial(tuple.__new__, Tensor)
 
 
 def legs_of(basis: Any) -> tuple[Any, ...]:

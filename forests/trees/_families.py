@@ -76,13 +76,13 @@ def trees_on(alphabet: Alphabet, nodes: int) -> Iterator[Tree]:
 def classical_trees(most_nodes: int, colours: Sequence[str] = ("t2",)) -> list[Tree]:
     """All up to that size. The largest family is asked for first, so that one past the limits is refused at once."""
     families = [rooted_trees(nodes, colours) for nodes in range(most_nodes, 0, -1)]
-    return [tree for family in reversed(families) for tree in sorted(family)]
+    return [tree for family in reversed(families) for tree in sorted(family, key=sort_key)]
 
 
 def forests_of(trees_by_degree: Callable[[int], Iterable[Tree]], degree: int) -> list[Forest]:
     """The products of trees whose degrees add up to this one."""
     largest_first = [trees_by_degree(n) for n in range(degree, 0, -1)]  # So a request past the limits fails at once.
-    by_degree = [[], *map(sorted, reversed(largest_first))]
+    by_degree = [[], *(sorted(trees, key=sort_key) for trees in reversed(largest_first))]
     check_limit("terms", count_multisets(list(map(len, by_degree)), degree), "number of forests")
     choices = (multisets(by_degree, degree, size) for size in range(degree + 1))
     return list(map(Forest.of, chain.from_iterable(choices)))

@@ -11,7 +11,7 @@ from forests.labels import Alphabet
 from forests.sums import CombinationLike, as_combination, combination_of, tensor_of
 from forests.trees import edge_count, forests_of, label_of, plant_sorted, require_classical, sorted_forest, trees_on
 
-from ._cuts import UNIT, Cuts, Recursion, forest_product, legwise_product, with_edges_up_to
+from ._cuts import UNIT, Cuts, Recursion, forest_product, legwise_product, shared_forest, with_edges_up_to
 from ._named import Definition, dropping_cut_edges
 from ._spaces import linearly
 from ._splittings import check_splitting_size
@@ -24,7 +24,7 @@ _NO_CHILDREN: Cuts = {Tensor(UNIT, UNIT, UNIT): 1}
 
 @lru_cache(maxsize=2**16)
 def _on_root(root: Tree, children: Forest) -> Forest:
-    return sorted_forest((plant_sorted(label_of(root), tuple(children)),))
+    return shared_forest((plant_sorted(label_of(root), tuple(children)),))
 
 
 def _at_edge(tree: Tree, partitions: Cuts) -> Cuts:

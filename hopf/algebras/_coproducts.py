@@ -9,14 +9,14 @@ from typing import Any
 from forests import BasisElement, DomainError, Forest, LinearCombination, Tensor, Tree, monomial
 from forests.sums import Coefficient, CombinationLike, as_combination, collect, exact, is_unit, leg_count, tensor_of
 from forests.support import abridged
-from forests.trees import children_of, label_of, redecorated, sorted_forest
+from forests.trees import children_of, label_of, redecorated
 
-from ._cuts import UNIT, Cuts, Cutting
+from ._cuts import UNIT, Cuts, Cutting, shared_forest
 from ._spaces import Space, linearly, require
 
 
 def _prune_whole(tree: Tree, _: Cuts) -> list[tuple[Tensor, int]]:
-    return [(tensor_of((UNIT, sorted_forest((tree,)))), 1)]
+    return [(tensor_of((UNIT, shared_forest((tree,)))), 1)]
 
 
 def approximated_children(tree: Tree) -> list[Tree]:

@@ -26,16 +26,21 @@ _FEW_PAIRS = 100  # Counting fewer would cost more than it guards against.
 _PAIRS_PER_UNIT = 4  # A coproduct whose terms are within the limit makes each of them several times.
 
 
-# The two caches below also make equal forests one object, which keeps large coproducts small.
+@lru_cache(maxsize=2**17)
+def shared_forest(trees: tuple[Tree, ...]) -> Forest:
+    """One object for equal forests, from their sorted trees. That keeps coproducts small and quick to collect."""
+    return sorted_forest(trees) if trees else UNIT
+
+
 @lru_cache(maxsize=2**16)
 def forest_product(first: Forest, second: Forest) -> Forest:
-    return sorted_forest(merge(first, second)) if first and second else first or second
+    return shared_forest(merge(first, second)) if first and second else first or second
 
 
 @lru_cache(maxsize=2**16)
 def _replanted(stump: Tree, forest: Forest) -> Forest | None:
     tree = planted(label_of(stump), forest)
-    return None if tree is None else sorted_forest((tree,))
+    return None if tree is None else shared_forest((tree,))
 
 
 def cuts_product(first: Cuts, second: Cuts) -> Cuts:
@@ -53,12 +58,12 @@ def _power(cuts: Cuts, exponent: int) -> Cuts:
     if exponent <= 3:
         return reduce(cuts_product, [cuts] * exponent)
     count_work(multichoose(len(cuts), exponent) // _PAIRS_PER_UNIT)
-    terms, total = list(cuts.items()), Counter[Tensor]()
+    terms, total = [(tuple(legs), c) for legs, c in cuts.items()], Counter[Tensor]()
     all_legs = range(len(terms[0][0]))
     for choice in map(Counter, combinations_with_replacement(range(len(terms)), exponent)):
         ways = math.factorial(exponent) // math.prod(map(math.factorial, choice.values()))
         legs = ([tree for i, n in choice.items() for tree in tuple(terms[i][0][leg]) * n] for leg in all_legs)
-        key = tensor_of([sorted_forest(merge((), trees)) for trees in legs])
+        key = tensor_of([shared_forest(merge((), trees)) for trees in legs])
         total[key] += ways * math.prod(terms[i][1] ** n for i, n in choice.items())
     return dict(total)
 
@@ -114,7 +119,7 @@ class Cutting(Recursion):
         self.cut_root, self.bound = cut_root, bound
 
     def of_forest(self, forest: Forest) -> LinearCombination[Tensor]:
-        return combination_of(self.of_tree(forest[0]) if len(forest) == 1 else self.of_trees(forest))
+        return combination_of(self.of_tree(*forest) if len(forest) == 1 else self.of_trees(forest))
 
     def estimate(self, forest: Forest) -> int:
         """An upper bound on the number of terms."""

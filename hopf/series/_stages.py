@@ -1,6 +1,7 @@
 """What the stages of a Runge–Kutta method make of a tree, and which stages no tree can tell apart."""
 
 import math
+import operator
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -98,6 +99,11 @@ def weighted_sum(row: _Vector, values: Sequence[Any]) -> Any:
     return total
 
 
+def _sum_of_products(row: _Vector, values: Sequence[int]) -> int:
+    """:func:`weighted_sum` for integers, which need no expanding and no count of the work."""
+    return sum(map(operator.mul, row, values))
+
+
 def part_for(parts: ByColour, tree: Tree) -> TableauPart:
     """A plain tableau treats all colours alike."""
     require_classical(tree, "a B-series")
@@ -108,14 +114,18 @@ def part_for(parts: ByColour, tree: Tree) -> TableauPart:
     return parts[colour]
 
 
+def _slopes(part: TableauPart, above: Sequence[Sequence[Any]]) -> list[Any]:
+    """In each stage, the product of the values of a node's children."""
+    return list(map(math.prod, zip(*above))) if above else [1] * len(part.b)
+
+
 class StageWeights:
     """Φ(t) = Σ b_i ∏ A_ij ⋯ over the labellings of the nodes by stages."""
 
     def __init__(self, parts: ByColour) -> None:
         self._exact_parts, (self._parts, self._denominator) = parts, with_integers(parts)
-        self._in_stages = tree_recursion(
-            lambda tree, above: [weighted_sum(row, self._slopes(tree, above)) for row in self._part(tree).A]
-        )
+        self._sum = weighted_sum if self._parts is parts else _sum_of_products
+        self._in_stages = tree_recursion(self._stage_values)
 
     def followed_by(self, second: object) -> "StageWeights | None":
         """Two rational tableaux make one, whose later stages start from the first step. That needs no coproduct."""
@@ -138,32 +148,31 @@ class StageWeights:
             {colour: stacked(own, second._exact_parts[colour]) for colour, own in self._exact_parts.items()}
         )
 
-    def _part(self, tree: Tree) -> TableauPart:
-        return part_for(self._parts, tree)
-
-    def _slopes(self, tree: Tree, above: Sequence[Sequence[Any]]) -> list[Any]:
-        return list(map(math.prod, zip(*above))) if above else [1] * len(self._part(tree).b)
+    def _stage_values(self, tree: Tree, above: Sequence[Sequence[Any]]) -> list[Any]:
+        part = part_for(self._parts, tree)
+        slopes = _slopes(part, above)
+        return [self._sum(row, slopes) for row in part.A]
 
     def __call__(self, tree: Tree) -> Any:
-        total = weighted_sum(
-            self._part(tree).b, self._slopes(tree, [self._in_stages(child) for child in tree.children])
-        )
+        part = part_for(self._parts, tree)
+        total = self._sum(part.b, _slopes(part, list(map(self._in_stages, tree.children))))
         return ratio(total, self._denominator ** edge_count(tree))
 
 
-def stage_classes(matrices: Sequence[Sequence[_Vector]]) -> list[list[int]]:
+def stage_classes(matrices: Sequence[Sequence[_Vector]], joins_undecided: bool = False) -> list[list[int]]:
     """The stages that have the same value on every tree.
 
     Start from one class, and split until each stage of a class puts the same total weight on every class. The values
     that trees give the stages then span all vectors that are constant on the classes, so a condition that is linear in
-    them holds for all trees exactly if it holds for each class.
+    them holds for all trees exactly if it holds for each class. Stages that rounding leaves in doubt are kept apart,
+    unless it ``joins_undecided``.
     """
     classes = [list(range(len(matrices[0])))]
 
     def alike(i: int, j: int) -> bool:
         count_work(len(matrices[0]))
         sums = (sum(A[i][k] - A[j][k] for k in other) for A in matrices for other in classes)
-        return all(map(is_zero, sums))
+        return all(joins_undecided if verdict is None else verdict for verdict in map(is_zero, sums))
 
     while True:
         finer: list[list[int]] = []

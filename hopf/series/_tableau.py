@@ -4,21 +4,22 @@ from __future__ import annotations
 
 import numbers
 import operator
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from fractions import Fraction
-from functools import cached_property
+from functools import cache, cached_property
 from itertools import product, starmap
 from typing import Any, TypeAlias
 
 import numpy as np
 import sympy
 
-from forests import DomainError, InputError, Tree, rooted_trees
+from forests import DomainError, InputError, Tree, UndecidedError, rooted_trees
 from forests.expressions import by_symbols
 from forests.labels import INTEGRAL, Alphabet, DecorationValues, colour_label, colour_name
 from forests.support import metered, whole_number
 from forests.trees import classical_trees
+from hopf.algebras import as_ratio
 from hopf.general import is_zero
 
 from ._entries import TableauEntry, read_part, square, weight_rows
@@ -200,7 +201,13 @@ class Tableau:
         :param decorations: for each name, the values that a node may have besides its colour.
         """
         trees = classical_trees(whole_number("order", order, 1), Alphabet.of(self._parts, decorations).colours)
-        return {tree: sympy.Eq(self._weights(tree), sympy.Rational(1, tree.density), evaluate=False) for tree in trees}
+
+        @cache  # Many trees share a condition, and SymPy takes longer to make one than it takes to find it.
+        def condition(top: Any, bottom: int, density: int) -> sympy.Eq:
+            weight = top if bottom == 1 else sympy.Rational(top, bottom)
+            return sympy.Eq(weight, sympy.Rational(1, density), evaluate=False)
+
+        return {tree: condition(*as_ratio(self._weights(tree)), tree.density) for tree in trees}
 
     @metered("work of the verdict")
     def leading_errors(self) -> dict[Tree, sympy.Expr]:
@@ -223,22 +230,37 @@ class Tableau:
         zeros = (0,) * len(pairs[0][0].b)
         side_by_side = [[*(row + zeros for row in own.A), *(zeros + row for row in other.A)] for own, other in pairs]
         differences = [(*own.b, *(-x for x in other.b)) for own, other in pairs]
-        classes = stage_classes(side_by_side)
-        defects = (Defect(sum(b[i] for i in members), 1, "the weights") for b in differences for members in classes)
-        return all_vanish(defects, "symmetry", self.entries.near_miss)
+
+        def defects(classes: list[list[int]]) -> Iterator[Defect]:
+            return (Defect(sum(b[i] for i in members), 1, "the weights") for b in differences for members in classes)
+
+        return self._holds_on_classes("symmetry", side_by_side, defects)
 
     @metered("work of the verdict")
     def is_symplectic(self) -> bool:
         """Whether b_i·A_ij + b_j·A_ji = b_i·b_j, once equal stages are joined. Each colour is a Hamiltonian field."""
         parts = list(self.entries.measured.parts.values())
-        classes = stage_classes([part.A for part in parts])
 
         def defect(p: TableauPart, q: TableauPart, rows: list[int], columns: list[int]) -> Defect:
             terms = (p.b[i] * q.A[i][j] + q.b[j] * p.A[j][i] - p.b[i] * q.b[j] for i in rows for j in columns)
             return Defect(sum(terms), 1, f"the stages {rows[0]} and {columns[0]}")
 
-        defects = starmap(defect, product(parts, parts, classes, classes))
-        return all_vanish(defects, "symplecticity", self.entries.near_miss)
+        def defects(classes: list[list[int]]) -> Iterator[Defect]:
+            return starmap(defect, product(parts, parts, classes, classes))
+
+        return self._holds_on_classes("symplecticity", [part.A for part in parts], defects)
+
+    def _holds_on_classes(self, claim: str, matrices: Any, defects: Callable[..., Iterator[Defect]]) -> bool:
+        """A claim about classes of equal stages is refuted only if it fails whichever stages are equal."""
+        if all_vanish(defects(classes := stage_classes(matrices)), claim, self.entries.near_miss):
+            return True
+        coarser = stage_classes(matrices, joins_undecided=True)
+        if coarser != classes and all_vanish(defects(coarser), claim, self.entries.near_miss):
+            raise UndecidedError(
+                f"the digits that were given do not decide {claim}, as they leave open which stages are equal. "
+                "Give more digits, or a tolerance="
+            )
+        return False
 
     def subs(self, values: Mapping[sympy.Basic | str, sympy.Basic | int | float | Fraction]) -> Tableau:
         """The tableau with values for its unknowns.

@@ -11,6 +11,7 @@ from hopf import Tableau
 
 VERDICTS = {
     "order": lambda method: method.order() == 2,
+    "symmetry": Tableau.is_symmetric,
     "symplecticity": Tableau.is_symplectic,
     "order of the series": lambda method: hopf.classical_order(method) == 2,
     "given order of the series": lambda method: hopf.has_order(method, 2),
