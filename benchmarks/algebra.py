@@ -6,6 +6,7 @@ import resource
 import time
 from collections import Counter
 from collections.abc import Iterable
+from fractions import Fraction
 from functools import cache
 from statistics import median
 from typing import Any
@@ -121,6 +122,21 @@ def composition(order: int) -> Outcome:
     return time.perf_counter() - started, dict(zip(map(str, trees), values))
 
 
+def order_conditions(order: int, as_residuals: bool) -> str:
+    """Those of RK4, as SymPy's equations or as the residuals (Φ − 1/γ)/σ. The time includes listing the trees."""
+    import forests
+    import hopf
+
+    rk4, started = hopf.tableau("rk4"), start_clock()
+    if as_residuals:
+        weights, trees = hopf.elementary_weights(rk4), (t for n in range(1, order + 1) for t in forests.rooted_trees(n))
+        count = len([(weights(tree) - Fraction(1, tree.density)) / tree.symmetry_factor for tree in trees])
+    else:
+        count = len(rk4.order_conditions(order))
+    what = "residuals" if as_residuals else "equations"
+    return f"order conditions of RK4 to order {order}, {count:,} {what}: {time.perf_counter() - started:.3f} s"
+
+
 def beside_the_release(title: str, target: int, *task: Any) -> None:
     rounds = [[in_fresh_process(*task, of_release=released) for released in (True, False)] for _ in range(7)]
     if any(expected != found for (_, expected), (_, found) in rounds):
@@ -151,6 +167,8 @@ def main() -> None:
         print(in_fresh_process(alone, *case), flush=True)
     beside_the_release("composition to order 10", 6, composition, 10)
     beside_the_release("listing 14 nodes", 3, of_ours, "enumeration", 14)
+    for as_residuals in (True, False):
+        print(in_fresh_process(order_conditions, 10, as_residuals))
     for function in ("modified_equation", "modifying_integrator"):
         print(in_fresh_process(series_alone, function, "explicit-midpoint", 9))
         print(in_fresh_process(series_alone, function, "rk4", 12), flush=True)

@@ -36,6 +36,7 @@ def blocks(page, language):
     [
         ("check_a_conjecture", r"It fails on \[\[\]\[\]\]\^\d"),
         ("find_a_symplectic_scheme", r"p: 0, q: 1, r: 1, s: -1} has order 2\nIt is symplectic-2: True.*e-1[2-9]"),
+        ("loday_ronco", r"axioms: None\nthe saved product loads again: True"),
         ("design_a_scheme", r"c = 1: order 0\nc = 1/2: order 2.*there and back: \de-1[2-9]"),
         (
             "new_equation",
@@ -43,9 +44,11 @@ def blocks(page, language):
         ),
     ],
 )
-def test_research_scripts(script, expected, capsys):
-    runpy.run_path(str(ROOT / "examples" / f"{script}.py"))
-    assert re.search(expected, capsys.readouterr().out, re.S)
+def test_research_scripts(script, expected):
+    command = [sys.executable, ROOT / "examples" / f"{script}.py"]
+    assert re.search(
+        expected, subprocess.run(command, check=True, stdout=subprocess.PIPE, encoding="utf-8").stdout, re.S
+    )
 
 
 @pytest.mark.slow

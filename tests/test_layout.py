@@ -46,6 +46,19 @@ def test_a_trespass_is_found():
     assert trespasses([source]) == {"_table", "_text", "_label"}
 
 
+GENERAL = ("forests/sums", "hopf/general", "hopf/storage/_sum_json.py", "render/_sum_layout.py")
+CONCRETE_KINDS = {"Forest", "OrderedForest", "Word", "MultiIndex", "Tree", "PlanarTree", "TreeSequence", "AnyForest"}
+
+
+@pytest.mark.parametrize("place", GENERAL)
+def test_general_code_names_no_concrete_kind_of_basis(place):
+    paths = [ROOT / place] if place.endswith(".py") else list((ROOT / place).glob("*.py"))
+    nodes = [node for path in paths for node in ast.walk(ast.parse(path.read_text(encoding="utf-8")))]
+    names = {getattr(node, field, None) for node in nodes for field in ("id", "attr", "name")}
+    assert nodes
+    assert names & CONCRETE_KINDS == set()
+
+
 def public_functions():
     for package in (forests, forests.strategies, hopf, steppers, render):
         for value in (getattr(package, name) for name in package.__all__):

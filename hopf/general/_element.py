@@ -103,8 +103,6 @@ def _add(first: Any, second: Any) -> Element:
 def _multiply(first: Any, second: Any) -> Element:
     if is_scalar(first) or is_scalar(second):
         element, number = (first, second) if is_scalar(second) else (second, first)
-        if not isinstance(element, Element):  # The negative of a plain operand that is subtracted.
-            return element * number
         return _wrapped(scaled(element, number), element.algebras)
     x, y, algebras = _in_one_space(first, second)
     return _wrapped(bilinear(x, y, partial(legwise, [algebra.product_of for algebra in algebras])), algebras)
@@ -225,6 +223,9 @@ class Element(LinearCombination[Any]):
             raise DomainError(f"the terms have {len(self._algebras)} tensor legs, unlike {abridged(key)}")
         texts = (leg.strip() if isinstance(key, str) else leg for leg in legs)
         return tensor_of(algebra.span.element(leg) for algebra, leg in zip(self._algebras, texts))
+
+    def __sub__(self, other: Any) -> Element:
+        return _add(self, -other if is_scalar(other) else -_beside(other, self))
 
     def __eq__(self, other: object) -> bool:
         if is_scalar(other) and not isinstance(other, numbers.Rational | sympy.Expr):

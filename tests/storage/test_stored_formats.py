@@ -17,6 +17,7 @@ from steppers import Result, resume, solve
 # Files of each format version. They are never rewritten: every later release must read them.
 SAMPLES = Path(__file__).parents[1] / "samples"
 X = sympy.Symbol("x", positive=True)
+TYPED_MKW = hopf.algebra("mkw", ["t2", "teal"], {"a": [1, 2]}, {"e": [1, 2]})
 PAM = hopf.RegularityStructure(forests.SPDE("u_t = Δu + f(u^2) ξ", 1))
 STORED = {
     "tree-v1.json": lambda: Tree.parse("red(t1*(k1; 1,0) t1(k2))^(2,(0,1))"),
@@ -30,6 +31,8 @@ STORED = {
     "tableau-v3.json": lambda: hopf.Tableau([[], [0.666667]], [[0.25, 0.75], [1, 0]]),
     "constants-v4.json": lambda: (2**4000 + PAM.spde.upsilon("Ξ I(Ξ)")) * PAM.renormalise("Ξ I(Ξ)"),
     "multi-indices-v4.json": lambda: hopf.algebra("multi-index").coproduct(forests.multi_indices(4)[1]),
+    "element-v4.json": lambda: TYPED_MKW("q/2 teal(t2{e=1}(){a=2}){a=1} - 3").coproduct(),
+    "values-v4.json": lambda: hopf.LinearCombination({(2, 1): 3, ("x0",): -1, "ab": 1}),
 }
 
 
