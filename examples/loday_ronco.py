@@ -88,7 +88,7 @@ def coproduct(x):
     return x @ LEAF + cuts.apply(lambda legs: product(legs[0], legs[2]) @ join(legs[1], legs[3]))
 
 
-H = hopf.HopfAlgebra(product, coproduct, binary_trees, name="Loday–Ronco")
+H = hopf.HopfAlgebra(product, coproduct, binary_trees, name="Loday–Ronco", kind=BinaryTree)
 
 if __name__ == "__main__":
     x, y = H("(. .)"), H("2 ((. .) .) - (. (. .))")

@@ -22,7 +22,7 @@ def deconcatenation(x):
     return LinearCombination({Tensor(x[:cut], x[cut:]): 1 for cut in range(len(x) + 1)})
 
 
-qsym = hopf.HopfAlgebra(quasi_shuffle, deconcatenation, compositions, degree=sum, name="QSym")
+qsym = hopf.HopfAlgebra(quasi_shuffle, deconcatenation, compositions, degree=sum, name="QSym", kind=tuple)
 zeta = qsym.character(lambda x: int(len(x) <= 1))  # It sets the first variable to 1, and all others to 0.
 
 if __name__ == "__main__":

@@ -78,6 +78,7 @@ class MultiIndex(BasisElement):
 
     factors: tuple[tuple[Any, ...], ...] = ()
     _name_in_files, _description = "multi-index", "multi-indices, from multi_index or multi_indices"
+    _reads_its_text = True
 
     def __post_init__(self) -> None:
         """Sort the types and the factors, so that equal multi-indices compare as equal."""

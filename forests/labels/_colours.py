@@ -120,10 +120,9 @@ class Alphabet:
         return [replace(node, on_edge=edge) for node in self.nodes for edge in self.edges]
 
     def admits(self, label: Label) -> bool:
-        """Whether a node and its edge have nothing but what is listed. They may lack a decoration."""
-        on_node, on_edge = set(label.on_node), set(label.on_edge)
-        is_listed = any(node.kind == label.kind and on_node <= set(node.on_node) for node in self.nodes)
-        return label.is_classical and is_listed and any(on_edge <= set(edge) for edge in self.edges)
+        """Whether a node has nothing but a colour and decorations that are listed. It may lack a decoration."""
+        decorations = set(label.on_node)
+        return label.is_classical and any(x.kind == label.kind and decorations <= set(x.on_node) for x in self.nodes)
 
     def __str__(self) -> str:
         edges = f", with the edges {', '.join(decorations_text(edge) or '{}' for edge in self.edges)}"

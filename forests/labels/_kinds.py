@@ -32,7 +32,9 @@ _recent_colours: deque[str] = deque(maxlen=32)
 
 def _check_name(name: object) -> None:
     if not isinstance(name, str) or not re.fullmatch(r"[A-Za-z][A-Za-z0-9]*", name) or name == "lambda":
-        raise TreeError(f"an edge kind is named by a letter, then letters or digits (and not 'lambda'): {name!r}")
+        raise TreeError(
+            f"a colour or an edge kind is named by a Latin letter, then letters or digits (and not 'lambda'): {name!r}"
+        )
 
 
 def declare_edge_kind(name: str, *, integral: bool, dispersion: int | Fraction | None = None) -> None:
@@ -89,7 +91,7 @@ def require_declared(kind: EdgeKind, edge: str) -> None:
 def colours_in_use() -> list[str]:
     """The integral kinds that the user has declared, and the colours of the latest trees."""
     names = [kind.name for kind in _declared.values() if kind.integral and not kind.name.startswith(INTEGRAL.name)]
-    return names + [name for name in _recent_colours if name not in _declared]
+    return names + [name for name in tuple(_recent_colours) if name not in _declared]
 
 
 def kinds_declared_in(text: str) -> list[EdgeKind]:

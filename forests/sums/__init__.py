@@ -14,12 +14,14 @@ from ._basis import (
     read_element,
     readable_text,
     square_of,
+    text_of,
 )
 from ._coefficients import Coefficient, exact, is_scalar, ratio
 from ._combination import (
     BasisLike,
     CombinationLike,
     LinearCombination,
+    alone,
     as_combination,
     collect,
     combination_of,
@@ -29,8 +31,8 @@ from ._combination import (
     linear_extension,
     recast,
     require_equal_legs,
-    side_by_side,
     sum_of,
+    with_common_unit,
 )
 from ._products import bilinear, divide, joined, legwise, power, scaled
 from ._tensor import (
@@ -64,6 +66,7 @@ __all__ = [
     "Slice",
     "StandIn",
     "Tensor",
+    "alone",
     "as_basis",
     "as_combination",
     "as_leg",
@@ -102,8 +105,9 @@ __all__ = [
     "recast",
     "require_equal_legs",
     "scaled",
-    "side_by_side",
     "square_of",
     "sum_of",
     "tensor_of",
+    "text_of",
+    "with_common_unit",
 ]

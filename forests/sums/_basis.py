@@ -4,8 +4,7 @@ from __future__ import annotations
 
 import ast
 import inspect
-from collections.abc import Iterable, Iterator, Sequence
-from functools import cached_property
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import TYPE_CHECKING, Any, ClassVar, Self
 from weakref import WeakValueDictionary
 
@@ -17,12 +16,28 @@ _EMPTY_TEXT = "''"  # An element whose text is empty must still be seen in a sum
 _kinds_by_name: WeakValueDictionary[str, type[BasisElement]] = WeakValueDictionary()
 
 
+class _Default:
+    """A property that a dataclass may replace by a field. It hides from the class, or would be the field's default."""
+
+    def __init__(self, function: Callable[[Any], Any]) -> None:
+        self._function = function
+
+    def __get__(self, instance: object, owner: type) -> Any:
+        if instance is None:
+            raise AttributeError(self._function.__name__)
+        return self._function(instance)
+
+
 class BasisElement(Arithmetic):
     """The base class of a kind of basis element, such as forests, words or your own binary trees.
 
     Sums, pairings, files, pictures and :class:`hopf.HopfAlgebra` know a basis only through the members below. Derive a
     frozen dataclass from this class, give it ``__str__``, and override the members that you need. Its instances then
-    add, scale and have ``@`` for ⊗.
+    add, scale and have ``@`` for ⊗. Three members are properties or fields:
+
+    - ``degree`` is the grading, which an algebra uses unless it is given another. By default there is none.
+    - ``sort_key`` orders the terms of one degree in a sum. By default it is the text.
+    - ``symmetry_factor`` is ⟨x, x⟩ in :func:`hopf.pairing`. By default it is 1.
 
     >>> from dataclasses import dataclass
     >>> @dataclass(frozen=True)
@@ -46,6 +61,7 @@ class BasisElement(Arithmetic):
     _kind: ClassVar[type[BasisElement]]
     _name_in_files: ClassVar[str]
     _description: ClassVar[str]  # For a message that says what was expected.
+    _reads_its_text: ClassVar[bool] = False  # Whether parse is known to undo str, so that saving need not try it.
 
     def __init_subclass__(cls) -> None:
         """A class that only refines another, as a leaf refines a binary tree, is of the same kind as that one."""
@@ -76,20 +92,16 @@ class BasisElement(Arithmetic):
         """
         raise ParseError(f"{cls.__name__} has no parse, so it cannot be read from the text {abridged(text)!r}")
 
-    # Unlike a property, a cached one lets a dataclass have a field of the same name.
-    @cached_property
+    @_Default
     def degree(self) -> int:
-        """The grading, which an algebra uses unless it is given another. By default there is none."""
         raise InputError(f"an algebra on {type(self).__name__} needs its degree, as a property or as a function")
 
-    @cached_property
+    @_Default
     def sort_key(self) -> Any:
-        """A sum lists its terms by degree, and then by this key. By default it is the text."""
         return str(self)
 
-    @cached_property
+    @_Default
     def symmetry_factor(self) -> int:
-        """σ, for the pairing in which different elements are orthogonal and ⟨x, x⟩ = σ(x). By default it is 1."""
         return 1
 
     def times(self, other: Self) -> Any:
@@ -117,7 +129,7 @@ class BasisElement(Arithmetic):
 
     @property
     def _square(self) -> int:
-        """⟨x, x⟩"""
+        """⟨x, x⟩. A forest overrides it, as the paper's symmetry factor ignores frequencies and ⟨x, x⟩ does not."""
         return self.symmetry_factor
 
 
@@ -219,7 +231,7 @@ def read_element(kind: type[BasisElement], text: str) -> Any:
 def readable_text(value: Any) -> str:
     """The text of a basis element for a file. That of a user's is first checked to be read as the same element."""
     text, kind = text_of(value), kind_of(value)
-    if kind is _AnyValue or not kind.__module__.startswith("forests."):
+    if not kind._reads_its_text:
         try:
             found = read_element(kind, text)
         except InputError as error:

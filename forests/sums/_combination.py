@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import heapq
 import numbers
-from collections.abc import Callable, Hashable, ItemsView, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Hashable, ItemsView, Iterable, Iterator, Mapping
 from fractions import Fraction
 from itertools import islice
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias, TypeVar
@@ -65,11 +65,13 @@ class LinearCombination(Arithmetic, Mapping[_Basis, Coefficient]):
             raise InputError(f"a sum is made from its terms with their coefficients, as in {{'[]': 2}}, not {terms!r}")
         pairs = [(as_basis(basis), exact(c)) for basis, c in (terms.items() if isinstance(terms, Mapping) else terms)]
         model = [basis for basis, _ in pairs if not _is_made_of_ones(basis)]
-        self._terms = collect((_beside(basis, model), c) for basis, c in pairs)._terms
+        self._terms = collect((_as_unit_of(basis, model), c) for basis, c in pairs)._terms
         require_equal_legs(self._terms)
 
     def apply(self, function: Callable[[Any], Any], leg: int | None = None) -> LinearCombination[Any]:
         """Extend ``function`` linearly: to whole terms, or to one tensor leg, counted from 0.
+
+        A forest that the function gets equals its one tree, but is another key in a ``dict``.
 
         :param leg: the one to apply it to; by default, whole terms.
 
@@ -122,7 +124,11 @@ class LinearCombination(Arithmetic, Mapping[_Basis, Coefficient]):
             return key
         if isinstance(key, str) and Shortcuts.applies_to(key):
             return read_basis(leg_texts(key), leg_kinds(self))
-        return _beside(as_basis(key), self)
+        return _as_unit_of(as_basis(key), self)
+
+    def _is_misread(self, coefficient: str, first_leg: str) -> bool:
+        """Whether a coefficient with symbols needs brackets. Only an algebra, which reads sums, can tell."""
+        return False
 
     def items(self) -> ItemsView[_Basis, Coefficient]:
         """The terms, each a basis element or a tensor with its coefficient."""
@@ -147,7 +153,7 @@ class LinearCombination(Arithmetic, Mapping[_Basis, Coefficient]):
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Arithmetic | Slice | numbers.Rational | sympy.Expr):
             return True if list(self.items()) == [(other, 1)] else NotImplemented
-        ours, theirs = (side._terms for side in side_by_side(self, other))
+        ours, theirs = (side._terms for side in with_common_unit(self, other))
         return ours == theirs or not any(exact(ours.get(x, 0) - theirs.get(x, 0)) != 0 for x in {**ours, **theirs})
 
     __hash__ = None  # type: ignore[assignment]
@@ -196,6 +202,11 @@ def sum_of(multiples: Iterable[tuple[Any, Coefficient]]) -> LinearCombination[An
     return collect((basis, c * d) for x, c in multiples for basis, d in as_combination(x).items())
 
 
+def alone(element: Any) -> LinearCombination[Any]:
+    """A basis element as a plain sum. Unlike :func:`as_combination`, this takes no text or tuple for anything else."""
+    return combination_of({element: 1})
+
+
 def linear_extension(on_basis: Callable[[Any], LinearCombination[Any]], terms: LinearCombination[Any]) -> Any:
     """The image of a sum. That of a single basis element is collected already, and is not copied."""
     if len(terms) == 1 and next(iter(terms._terms.values())) == 1:
@@ -225,7 +236,7 @@ def _is_made_of_ones(key: Any) -> bool:
     return all(map(is_plain_unit, legs_of(key)))
 
 
-def _beside(key: Any, others: Iterable[Any]) -> Any:
+def _as_unit_of(key: Any, others: Iterable[Any]) -> Any:
     """The number 1, or a tensor of ones, as the unit of the terms that it stands beside.
 
     A plain (1, 1) is a value of its own, such as a composition, except beside tensors of declared elements.
@@ -240,12 +251,12 @@ def _beside(key: Any, others: Iterable[Any]) -> Any:
     return key
 
 
-def side_by_side(first: Any, second: Any) -> tuple[LinearCombination[Any], LinearCombination[Any]]:
+def with_common_unit(first: Any, second: Any) -> tuple[LinearCombination[Any], LinearCombination[Any]]:
     """Two operands as plain sums, in which a number is a multiple of the other's unit."""
 
     def adapted(terms: LinearCombination[Any], other: LinearCombination[Any]) -> LinearCombination[Any]:
         if terms._pending is None and len(terms) == 1 and _is_made_of_ones(key := next(iter(terms))):
-            return combination_of({_beside(key, other): terms._terms[key]})
+            return combination_of({_as_unit_of(key, other): terms._terms[key]})
         return terms
 
     left, right = as_combination(first), as_combination(second)
@@ -306,17 +317,22 @@ def _sum_text(combination: LinearCombination[Any], count: int) -> str:
     terms = first_terms(combination, count)
     by_leg = zip(*(legs_of(basis) for basis, _ in terms))
     is_mixed = any(len({kind_of(leg) for leg in legs if not is_plain_unit(leg)}) > 1 for legs in by_leg)
-    return signed_sum(_term_text(legs_of(basis), c, repr if is_mixed else text_of) for basis, c in terms)
 
+    def term_text(basis: Any, coefficient: Coefficient) -> str:
+        legs, number = list(map(repr if is_mixed else text_of, legs_of(basis))), str(coefficient)
+        is_a_number = legs == ["1"] and is_unit(basis)
+        if isinstance(coefficient, sympy.Add) or (
+            isinstance(coefficient, sympy.Expr) and combination._is_misread(number, "" if is_a_number else legs[0])
+        ):
+            number = f"({number})"
+        if is_a_number:
+            return number
+        text = " ⊗ ".join(legs)
+        if text.startswith("-") or (legs[0] == "1" and coefficient not in (1, -1)):
+            text = f"({text})"
+        return {"1": "", "-1": "-"}.get(number, f"{number} ") + text
 
-def _term_text(legs: Sequence[Any], coefficient: Coefficient, write: Callable[[Any], str]) -> str:
-    number = f"({coefficient})" if isinstance(coefficient, sympy.Add) else str(coefficient)
-    text = " ⊗ ".join(map(write, legs))
-    if text == "1" and is_unit(legs[0]):
-        return number
-    if text.startswith("-") or (text.startswith("1 ⊗") and coefficient not in (1, -1)):
-        text = f"({text})"
-    return {"1": "", "-1": "-"}.get(number, f"{number} ") + text
+    return signed_sum(term_text(*term) for term in terms)
 
 
 class _PendingSum(NamedTuple):
@@ -349,7 +365,7 @@ def _work_out(combination: LinearCombination[Any]) -> None:
 
 
 def add(first: Any, second: Any) -> LinearCombination[Any]:
-    left, right = side_by_side(first, second)
+    left, right = with_common_unit(first, second)
     if left._pending is None and (right._pending is not None or len(right) > max(len(left), _TERMS_COPIED_AT_ONCE)):
         left, right = right, left
     if not right:

@@ -31,28 +31,32 @@ class StandIn:
 class Slice(StandIn, tuple[Any, ...]):
     """Some trees of a forest, or some legs of a tensor. It is a tuple that remembers which, so no sum has to guess."""
 
-    whole: Callable[..., Any]
+    whole: type  # The class that it was cut from.
 
     @staticmethod
-    def of(items: Iterable[Any], whole: Callable[..., Any]) -> Slice:
+    def of(items: Iterable[Any], whole: type) -> Slice:
         part = Slice(items)
         part.whole = whole
         return part
 
     def _as_basis(self) -> Any:
-        return self.whole(*self)
+        return from_legs(tuple(self)) if self.whole is Tensor and self else self.whole(*self)
 
     def __getitem__(self, place: Any) -> Any:
         return item_or_slice(self, place, self.whole)
 
     def __add__(self, other: Any) -> Any:
-        return Slice.of((*self, *other), self.whole) if type(other) in (tuple, Slice) else NotImplemented
+        return self._joined((*self, *other), other) if type(other) in (tuple, Slice) else NotImplemented
 
     def __radd__(self, other: Any) -> Any:
-        return Slice.of((*other, *self), self.whole) if type(other) is tuple else NotImplemented
+        return self._joined((*other, *self), other) if type(other) is tuple else NotImplemented
+
+    def _joined(self, items: tuple[Any, ...], other: tuple[Any, ...]) -> tuple[Any, ...]:
+        """The legs of a tensor are basis elements, which the items of a plain tuple may not be."""
+        return items if self.whole is Tensor and type(other) is tuple else Slice.of(items, self.whole)
 
 
-def item_or_slice(items: Any, place: Any, whole: Callable[..., Any]) -> Any:
+def item_or_slice(items: Any, place: Any, whole: type) -> Any:
     found = tuple.__getitem__(items, place)
     return Slice.of(found, whole) if type(place) is slice else found
 
@@ -84,7 +88,16 @@ class Tensor(Arithmetic, tuple[Any, ...]):
         return Tensor(*leg_texts(str(text)))
 
     def __getitem__(self, place: Any) -> Any:
-        return item_or_slice(self, place, _of_some_legs)
+        return item_or_slice(self, place, Tensor)
+
+    def __eq__(self, other: object) -> bool:
+        """As tuples, a ⊗ b would equal the forest a b, since a forest equals its one tree."""
+        return False if isinstance(other, BasisElement) else tuple.__eq__(self, other)
+
+    def __ne__(self, other: object) -> bool:
+        return not self == other
+
+    __hash__ = tuple.__hash__
 
     def __reduce__(self) -> tuple[Any, ...]:
         return from_legs, (tuple(self),)
@@ -108,10 +121,6 @@ def legs_of(basis: Any) -> tuple[Any, ...]:
 
 def from_legs(legs: Sequence[Any]) -> Any:
     return tensor_of(legs) if len(legs) > 1 else legs[0]
-
-
-def _of_some_legs(*legs: Any) -> Any:
-    return as_leg(legs[0]) if len(legs) == 1 else Tensor(*legs)
 
 
 def leg_texts(text: str) -> list[str]:

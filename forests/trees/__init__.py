@@ -32,7 +32,6 @@ from ._rooted import (
     with_bare_stem,
 )
 from ._shortcuts import install_shortcuts
-from ._side_by_side import TreeSequence
 from ._tree import (
     Tree,
     TreeLike,
@@ -46,6 +45,7 @@ from ._tree import (
     tree_degree,
     tree_of,
 )
+from ._tree_sequence import TreeSequence
 
 __all__ = [
     "Forest",

@@ -40,7 +40,7 @@ def rooted_trees(
     """Iterate over the classical rooted trees with that many nodes.
 
     :param nodes: their number in each tree.
-    :param colours: the names of those that a node may have. Any name will do, and ``t2`` is the plain one.
+    :param colours: those that a node may have, each named by letters and digits. ``t2`` is the plain one.
     :param decorations: for each name, the values that a node may have, as in ``{"weight": [1, 2]}``.
     :param edge_decorations: the same for the edges between nodes, which makes typed trees.
 
@@ -124,7 +124,7 @@ def planar_trees(
     """The planar trees with that many nodes. Catalan's numbers count the plain ones.
 
     :param nodes: their number in each tree.
-    :param colours: the names of those that a node may have. Any name will do, and ``t2`` is the plain one.
+    :param colours: those that a node may have, each named by letters and digits. ``t2`` is the plain one.
     :param decorations: for each name, the values that a node may have, as in ``{"weight": [1, 2]}``.
     :param edge_decorations: the same for the edges between nodes, which makes typed trees.
 

@@ -13,8 +13,8 @@ from forests.support import DomainError, InputError, abridged
 from ._graph_input import as_monomial
 from ._notation import read_outlines
 from ._rooted import RootedTree, sort_key
-from ._side_by_side import AnyForest, TreeSequence
 from ._tree import Tree, TreeLike, as_tree, automorphisms, plant_sorted, tree_of
+from ._tree_sequence import AnyForest, TreeSequence
 
 Trees = tuple[Tree, ...]
 

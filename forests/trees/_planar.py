@@ -13,8 +13,8 @@ from ._notation import read_outlines
 from ._outline import Outline
 from ._rooted import RootedTree, assemble, outline_of, sort_key
 from ._sequences import check_classical, levels_of
-from ._side_by_side import AnyForest
 from ._tree import Tree, tree_of
+from ._tree_sequence import AnyForest
 
 
 class PlanarTree(RootedTree):

@@ -10,7 +10,7 @@ from forests.sums import Shortcuts
 from ._families import forests_on
 from ._forest import Forest, as_forest
 from ._notation import SingularNotation
-from ._side_by_side import TreeSequence
+from ._tree_sequence import TreeSequence
 
 
 def _stands_for_trees(value: object) -> bool:

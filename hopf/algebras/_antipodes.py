@@ -37,7 +37,7 @@ def _peel(space: Space, forest: Forest, sign: int) -> LinearCombination[Forest]:
 def antipode(x: CombinationLike) -> LinearCombination[Forest]:
     """The antipode of Δ_BCK: the sum over all splittings, with a minus sign for each piece.
 
-    :param x: an element, its text, or a sum.
+    :param x: a basis element, its text, or a sum.
 
     >>> antipode("[[]]")
     [] [] - [[]]
@@ -70,7 +70,7 @@ def _antipode_plus(tree: Tree) -> LinearCombination[Forest]:
 def antipode_plus(x: CombinationLike) -> LinearCombination[Forest]:
     """The antipode of Δ⁺, on H₊.
 
-    :param x: an element, its text, or a sum.
+    :param x: a basis element, its text, or a sum.
 
     >>> antipode_plus("[]^(0,(1,0))")
     -[]^(0,(1,0))
@@ -110,7 +110,7 @@ def psi_tilde_bck(x: CombinationLike) -> LinearCombination[Forest]:
 
     The recursion also fixes its value on a forest, which is therefore not the product of those on the trees.
 
-    :param x: an element, its text, or a sum.
+    :param x: a basis element, its text, or a sum.
 
     >>> psi_tilde_bck("[[][]]")
     3 [] [] [] + 2 [] [[]] + [[][]]
@@ -121,7 +121,7 @@ def psi_tilde_bck(x: CombinationLike) -> LinearCombination[Forest]:
 def psi_tilde(x: CombinationLike) -> LinearCombination[Forest]:
     """ψ̃ = 𝓜(ψ̃ ⊗ P_𝟏)Δ⁺ (§3.3 of the paper), on H₊.
 
-    :param x: an element, its text, or a sum.
+    :param x: a basis element, its text, or a sum.
 
     >>> len(psi_tilde("[[]]^(1,(0,0))"))
     4
@@ -132,7 +132,7 @@ def psi_tilde(x: CombinationLike) -> LinearCombination[Forest]:
 def psi_bck(x: CombinationLike) -> LinearCombination[Tensor]:
     """ψ_BCK = (id ⊗ ψ̃_BCK)Δ_BCK: the terms of :func:`splittings`, once for each order of cutting.
 
-    :param x: an element, its text, or a sum.
+    :param x: a basis element, its text, or a sum.
 
     >>> psi_bck("[[][]]")[Tensor.parse("[] ⊗ [] []")]
     3
@@ -143,7 +143,7 @@ def psi_bck(x: CombinationLike) -> LinearCombination[Tensor]:
 def psi(x: CombinationLike) -> LinearCombination[Tensor]:
     """ψ = (id ⊗ ψ̃)Δ (§3.3 of the paper), on H.
 
-    :param x: an element, its text, or a sum.
+    :param x: a basis element, its text, or a sum.
 
     >>> len(psi("[]^0"))
     4

@@ -35,7 +35,7 @@ def arborify(x: CombinationLike) -> LinearCombination[Word]:
     is left out. See Fauvet and Menous, *Ecalle's arborification–coarborification transforms and Connes–Kreimer Hopf
     algebra*.
 
-    :param x: an element, its text, or a sum.
+    :param x: a basis element, its text, or a sum.
 
     >>> arborify("[[][[]]]")
     3 ⟨[] [] [] []⟩

@@ -5,16 +5,17 @@ Its maps also take the paper's trees with an order r at the root, to which they 
 
 import operator
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 from forests import Forest, LinearCombination, Tensor, Tree
 from forests.labels import Alphabet
 from forests.trees import forests_on, label_of
-from hopf.general import LinearForm
+from hopf.general import Definition, LinearForm
 
 from ._antipodes import antipode, antipode_plus
 from ._coproducts import coproduct
-from ._named import Definition, NamedAlgebra, dropping_cut_edges
+from ._named import NamedAlgebra, of_trees
 from ._single_cuts import Logarithm
 from ._spaces import Space, require, space_of
 
@@ -42,24 +43,25 @@ def _logarithm(on_tree: Callable[[Tree], Any], series: Callable[[Forest], Any]) 
     return on_forest
 
 
-BCK = Definition(
-    "bck",
-    Forest,
-    basis=forests_on,
-    product=operator.mul,
-    coproduct=_coproduct,
-    antipode=_antipode,
-    logarithm=_logarithm,
-    typed=dropping_cut_edges,
-)
+def define_bck(alphabet: Alphabet) -> Definition:
+    definition = Definition(
+        name="bck",
+        kind=Forest,
+        basis=partial(forests_on, alphabet),
+        product=operator.mul,
+        coproduct=_coproduct,
+        antipode=_antipode,
+        logarithm=_logarithm,
+    )
+    return of_trees(definition, alphabet)
 
 
 def install_default_algebra() -> None:
     """A form that names no algebra is on this one."""
-    LinearForm.default_algebra = NamedAlgebra(BCK, Alphabet())
+    LinearForm.default_algebra = NamedAlgebra(define_bck, Alphabet())
 
 
 def is_on_trees(form: object) -> bool:
     """Whether a form is on this algebra, with any colours and decorations on its nodes. So it is a B-series."""
-    maps = LinearForm.default_algebra.identity_of_parts.maps
-    return isinstance(form, LinearForm) and form.algebra.identity_of_parts.maps == maps
+    maps = LinearForm.default_algebra.on_basis.fingerprint.maps
+    return isinstance(form, LinearForm) and form.algebra.on_basis.fingerprint.maps == maps

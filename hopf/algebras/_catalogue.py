@@ -7,17 +7,23 @@ from forests.labels import Alphabet, DecorationValues
 from forests.support import one_of
 from hopf.general import HopfAlgebra
 
-from ._bck import BCK
-from ._cem import CEM
-from ._grossman_larson import GROSSMAN_LARSON
-from ._mkw import MKW
-from ._multi_index import MULTI_INDEX
+from ._bck import define_bck
+from ._cem import define_cem
+from ._grossman_larson import define_grossman_larson
+from ._mkw import define_mkw
+from ._multi_index import define_multi_index
 from ._named import NamedAlgebra
-from ._nck import NCK
-from ._shuffle import SHUFFLE
+from ._nck import define_nck
+from ._shuffle import define_shuffle
 
 DEFINITIONS = {
-    definition.name: definition for definition in (BCK, GROSSMAN_LARSON, CEM, MKW, NCK, SHUFFLE, MULTI_INDEX)
+    "bck": define_bck,
+    "grossman-larson": define_grossman_larson,
+    "cem": define_cem,
+    "mkw": define_mkw,
+    "nck": define_nck,
+    "shuffle": define_shuffle,
+    "multi-index": define_multi_index,
 }
 
 
@@ -33,7 +39,7 @@ def algebra(
     are given, the basis is plain, and elements may have any.
 
     :param name: ``bck``, ``grossman-larson``, ``cem``, ``mkw``, ``nck``, ``shuffle`` or ``multi-index``.
-    :param colours: the names of those that a node may have. Any name will do, and ``t2`` is the plain one.
+    :param colours: those that a node may have, each named by letters and digits. ``t2`` is the plain one.
     :param decorations: for each name, the values that a node may have, as in ``{"a": [1, 2]}``.
     :param edge_decorations: the same for the edges between nodes. This gives the algebra of typed trees, in which an
         edge that is cut loses its decoration.

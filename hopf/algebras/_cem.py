@@ -10,9 +10,10 @@ from forests import Forest, LinearCombination, Tensor, Tree
 from forests.labels import Alphabet
 from forests.sums import CombinationLike, as_combination, combination_of, tensor_of
 from forests.trees import edge_count, forests_of, label_of, plant_sorted, require_classical, sorted_forest, trees_on
+from hopf.general import Definition
 
 from ._cuts import UNIT, Cuts, Recursion, forest_product, legwise_product, shared_forest, with_edges_up_to
-from ._named import Definition, dropping_cut_edges
+from ._named import of_trees
 from ._spaces import linearly
 from ._splittings import check_splitting_size
 
@@ -60,7 +61,7 @@ def cem_coproduct(x: CombinationLike) -> LinearCombination[Tensor]:
     has the colour and the decorations of its piece's root. See Calaque, Ebrahimi-Fard and Manchon, *Two interacting
     Hopf algebras of trees*.
 
-    :param x: an element, its text, or a sum.
+    :param x: a basis element, its text, or a sum.
 
     >>> cem_coproduct("[[][]]")
     [] ⊗ [[][]] + 2 [[]] ⊗ [] [[]] + [[][]] ⊗ [] [] []
@@ -86,13 +87,14 @@ def _forests_by_edges(alphabet: Alphabet, edges: int) -> list[Forest]:
     return forests_of(lambda count: trees_on(alphabet, count + 1), edges)
 
 
-CEM = Definition(
-    "cem",
-    Forest,
-    basis=_forests_by_edges,
-    product=operator.mul,
-    coproduct=cem_coproduct,
-    degree=_edges_in,
-    normal_form=_without_single_nodes,
-    typed=dropping_cut_edges,
-)
+def define_cem(alphabet: Alphabet) -> Definition:
+    definition = Definition(
+        name="cem",
+        kind=Forest,
+        basis=partial(_forests_by_edges, alphabet),
+        product=operator.mul,
+        coproduct=cem_coproduct,
+        degree=_edges_in,
+        normal_form=_without_single_nodes,
+    )
+    return of_trees(definition, alphabet)

@@ -6,10 +6,21 @@ from fractions import Fraction
 from itertools import chain
 from typing import Any
 
-from forests import BasisElement, DomainError, Forest, LinearCombination, Tensor, Tree, monomial
-from forests.sums import Coefficient, CombinationLike, as_combination, collect, exact, is_unit, leg_count, tensor_of
+from forests import DomainError, Forest, LinearCombination, Tensor, Tree, monomial
+from forests.sums import (
+    Coefficient,
+    CombinationLike,
+    as_combination,
+    collect,
+    exact,
+    is_unit,
+    kind_of,
+    leg_count,
+    tensor_of,
+)
 from forests.support import abridged
 from forests.trees import children_of, label_of, redecorated
+from hopf.general import Element
 
 from ._cuts import UNIT, Cuts, Cutting, shared_forest
 from ._spaces import Space, linearly, require
@@ -62,7 +73,7 @@ def bck_coproduct(x: CombinationLike) -> LinearCombination[Tensor]:
 
     On classical trees it is the coproduct of Connes and Kreimer.
 
-    :param x: an element, its text, or a sum.
+    :param x: a basis element, its text, or a sum.
 
     >>> bck_coproduct(Tree.parse("[[][]]"))
     [[][]] ⊗ 1 + 2 [[]] ⊗ [] + [] ⊗ [] [] + 1 ⊗ [[][]]
@@ -75,7 +86,7 @@ def deformed_coproduct(x: CombinationLike) -> LinearCombination[Tensor]:
 
     (Δ ⊗ id)Δ = (id ⊗ Δ⁺)Δ holds where no two integral edges leave one node, as in Duhamel's trees.
 
-    :param x: an element, its text, or a sum.
+    :param x: a basis element, its text, or a sum.
 
     >>> deformed_coproduct(Tree.parse("[]^0"))
     []^0 ⊗ 1 + 1 ⊗ []^(0,(0,0)) + λ^(0,1) ⊗ []^(0,(0,1)) + λ^(1,0) ⊗ []^(0,(1,0))
@@ -86,7 +97,7 @@ def deformed_coproduct(x: CombinationLike) -> LinearCombination[Tensor]:
 def deformed_coproduct_plus(x: CombinationLike) -> LinearCombination[Tensor]:
     """Δ⁺: H₊ → H₊ ⊗ H₊ (§3.3 of the paper).
 
-    :param x: an element, its text, or a sum.
+    :param x: a basis element, its text, or a sum.
 
     >>> deformed_coproduct_plus(Tree.parse("[]^(0,(1,0))"))
     []^(0,(1,0)) ⊗ 1 + 1 ⊗ []^(0,(1,0))
@@ -97,7 +108,7 @@ def deformed_coproduct_plus(x: CombinationLike) -> LinearCombination[Tensor]:
 def counit(x: CombinationLike) -> Coefficient:
     """𝟏*: the coefficient of the unit. It is the counit of Δ_BCK and of Δ⁺, and that for any other declared basis.
 
-    :param x: an element, its text, or a sum.
+    :param x: a basis element, its text, or a sum.
 
     >>> counit(3 + Tree.parse("[]"))
     3
@@ -105,7 +116,7 @@ def counit(x: CombinationLike) -> Coefficient:
     terms = as_combination(x)
     if leg_count(terms) > 1:
         raise DomainError("counit takes forests, not tensors: use x.apply(counit, leg=0) for one leg")
-    if any(not isinstance(basis, BasisElement) for basis in terms):
+    if not isinstance(x, Element) and any(kind_of(basis).unit() is None for basis in terms):
         raise DomainError(f"only its algebra knows the unit among the terms of {abridged(terms)}: use H.counit")
     for tree in chain.from_iterable(basis for basis in terms if isinstance(basis, Forest)):
         if not label_of(tree).kind.integral:
@@ -113,4 +124,4 @@ def counit(x: CombinationLike) -> Coefficient:
                 f"counit needs trees that start with an integral edge, not {abridged(tree)}; "
                 "on such a tree the coproduct is a coaction, and the counit applies to its right leg"
             )
-    return exact(sum(c for basis, c in terms.items() if is_unit(basis)))
+    return x.counit() if isinstance(x, Element) else exact(sum(c for basis, c in terms.items() if is_unit(basis)))

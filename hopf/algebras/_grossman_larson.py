@@ -5,19 +5,20 @@ The product grafts one forest on another in all ways, and the coproduct parts a 
 
 import math
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import replace
 from fractions import Fraction
+from functools import partial
 from itertools import product
 from typing import Any
 
 from forests import DomainError, Forest, LinearCombination, Tensor, Tree
 from forests.labels import Alphabet
 from forests.sums import CombinationLike, as_combination, collect
-from forests.support import abridged, check_limit, preorder
+from forests.support import abridged, check_limit, count_work, preorder
 from forests.trees import children_of, edge_count, forests_on, label_of, merge, redecorated, sorted_forest
+from hopf.general import Definition
 
 from ._cuts import UNIT
-from ._named import Definition, dropping_cut_edges
+from ._named import of_trees
 from ._planting import planted
 from ._spaces import Space, cuts_consistently, require, terms_of
 
@@ -103,7 +104,8 @@ def grossman_larson(trunk: CombinationLike, branches: CombinationLike) -> Linear
 
     def on_forests(trees: Forest, grafts: Forest) -> Iterator[Forest]:
         places = _Trunk(trees)
-        check_limit("terms", (len(places.tops) + 1) ** (len(grafts) + 1), "estimated work of the product")
+        check_limit("terms", work := (len(places.tops) + 1) ** (len(grafts) + 1), "estimated work of the product")
+        count_work(work)  # So a power or an antipode is bounded as a whole.
         for chosen in product(range(_GROUND, len(places.tops)), repeat=len(grafts)):
             yield from places.with_branches(zip(chosen, grafts))
 
@@ -115,25 +117,23 @@ def _unshuffle(forest: Forest) -> LinearCombination[Tensor]:
     return math.prod((tree @ 1 + 1 @ tree for tree in forest), start=as_combination(UNIT @ UNIT))
 
 
-def _grafting_with_each_type(definition: Definition, alphabet: Alphabet) -> Definition:
+def _product_of_typed_trees(alphabet: Alphabet, trunk: Forest, branches: Forest) -> LinearCombination[Forest]:
     """A cut edge loses its type, so in the dual algebra a new edge has each type in turn."""
 
     def on_each_edge(tree: Tree) -> LinearCombination[Forest]:
         return collect((Forest(redecorated(tree, on_edge=edge)), 1) for edge in alphabet.edges)
 
-    def typed_product(trunk: Forest, branches: Forest) -> LinearCombination[Forest]:
-        terms = grossman_larson(trunk, math.prod(map(on_each_edge, branches))).items()
-        # A branch that stays beside the trunk has no new edge, and came once for each type.
-        return collect((x, Fraction(c, len(alphabet.edges) ** (len(x) - len(trunk)))) for x, c in terms)
-
-    return replace(dropping_cut_edges(definition, alphabet), product=typed_product)
+    terms = grossman_larson(trunk, math.prod(map(on_each_edge, branches))).items()
+    # A branch that stays beside the trunk has no new edge, and came once for each type.
+    return collect((x, Fraction(c, len(alphabet.edges) ** (len(x) - len(trunk)))) for x, c in terms)
 
 
-GROSSMAN_LARSON = Definition(
-    "grossman-larson",
-    Forest,
-    basis=forests_on,
-    product=grossman_larson,
-    coproduct=_unshuffle,
-    typed=_grafting_with_each_type,
-)
+def define_grossman_larson(alphabet: Alphabet) -> Definition:
+    definition = Definition(
+        name="grossman-larson",
+        kind=Forest,
+        basis=partial(forests_on, alphabet),
+        product=partial(_product_of_typed_trees, alphabet) if alphabet.is_typed else grossman_larson,
+        coproduct=_unshuffle,
+    )
+    return of_trees(definition, alphabet)

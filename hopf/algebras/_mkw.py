@@ -1,14 +1,17 @@
 """The algebra of Munthe-Kaas and Wright: ordered forests are shuffled, and Δ sums over left admissible cuts."""
 
 from collections.abc import Sequence
+from functools import partial
 
 from forests import LinearCombination, OrderedForest, PlanarTree, Tensor
+from forests.labels import Alphabet
 from forests.sums import CombinationLike
 from forests.support import check_limit, limit
 from forests.trees import ordered_forests_on
+from hopf.general import Definition
 
 from ._cuts import Recursion, with_edges_up_to
-from ._named import Definition, dropping_cut_edges
+from ._named import of_trees
 from ._planar_cuts import NO_PLANAR_CUT, PlanarCuts, as_tensors, replanted
 from ._shuffle import shuffle_of, shuffles
 from ._spaces import linearly
@@ -39,7 +42,7 @@ def mkw_coproduct(x: CombinationLike) -> LinearCombination[Tensor]:
     The trunk is on the left; Munthe-Kaas and Wright, in *On the Hopf algebraic structure of Lie group integrators*,
     have it on the right. Text is read as planar.
 
-    :param x: an element, its text, or a sum.
+    :param x: a basis element, its text, or a sum.
 
     >>> mkw_coproduct("[[][]]")
     [[][]] ⊗ 1 + [[]] ⊗ [] + [] ⊗ [] [] + 1 ⊗ [[][]]
@@ -48,11 +51,12 @@ def mkw_coproduct(x: CombinationLike) -> LinearCombination[Tensor]:
     return linearly(lambda forest: as_tensors(_LEFT_CUTS.of_trees(forest)), x, "mkw_coproduct", OrderedForest)
 
 
-MKW = Definition(
-    "mkw",
-    OrderedForest,
-    basis=ordered_forests_on,
-    product=shuffle_of,
-    coproduct=mkw_coproduct,
-    typed=dropping_cut_edges,
-)
+def define_mkw(alphabet: Alphabet) -> Definition:
+    definition = Definition(
+        name="mkw",
+        kind=OrderedForest,
+        basis=partial(ordered_forests_on, alphabet),
+        product=shuffle_of,
+        coproduct=mkw_coproduct,
+    )
+    return of_trees(definition, alphabet)

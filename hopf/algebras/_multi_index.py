@@ -5,19 +5,19 @@ See Zhu, Gao and Manchon, *Free Novikov algebras and the Hopf algebra of decorat
 
 import math
 import operator
-from collections.abc import Iterable
 from fractions import Fraction
-from functools import lru_cache, reduce
+from functools import lru_cache, partial, reduce
 from itertools import chain
 
 from forests import Forest, LinearCombination, MultiIndex, Tensor, Tree, multi_index, multi_indices, rooted_trees
 from forests.indices import as_multi_index, colours_in
-from forests.labels import Alphabet, Label, colour_label
+from forests.labels import Alphabet, colour_label
 from forests.sums import as_combination, collect, is_unit, tensor_of
 from forests.support import check_limit, count_multisets, count_work, metered, multisets
+from hopf.general import Definition
 
 from ._coproducts import bck_coproduct
-from ._named import Definition
+from ._named import require_in, require_no_edges
 
 
 @lru_cache(maxsize=64)
@@ -67,10 +67,19 @@ def _products(alphabet: Alphabet, nodes: int) -> list[MultiIndex]:
     return [reduce(MultiIndex.times, factors, MultiIndex()) for factors in choices]
 
 
-def _labels(index: MultiIndex) -> Iterable[Label]:
-    return map(colour_label, colours_in(chain(*as_multi_index(index).factors)))
+def define_multi_index(alphabet: Alphabet) -> Definition:
+    require_no_edges("multi-index", alphabet)
 
+    def check_member(index: MultiIndex) -> None:
+        colours = colours_in(chain(*as_multi_index(index).factors))
+        if alphabet != Alphabet():
+            require_in(alphabet, "multi-index", index, map(colour_label, colours))
 
-MULTI_INDEX = Definition(
-    "multi-index", MultiIndex, basis=_products, product=operator.mul, coproduct=_coproduct, labels=_labels
-)
+    return Definition(
+        name="multi-index",
+        kind=MultiIndex,
+        basis=partial(_products, alphabet),
+        product=operator.mul,
+        coproduct=_coproduct,
+        check_member=check_member,
+    )

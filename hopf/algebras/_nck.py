@@ -3,15 +3,18 @@
 import operator
 from collections import Counter
 from collections.abc import Sequence
+from functools import partial
 from itertools import product
 
 from forests import LinearCombination, OrderedForest, PlanarTree, Tensor
+from forests.labels import Alphabet
 from forests.sums import CombinationLike
 from forests.support import check_limit
 from forests.trees import ordered_forests_on
+from hopf.general import Definition
 
 from ._cuts import Recursion, with_edges_up_to
-from ._named import Definition, dropping_cut_edges
+from ._named import of_trees
 from ._planar_cuts import NO_PLANAR_CUT, PlanarCuts, as_tensors, replanted
 from ._spaces import linearly
 
@@ -35,7 +38,7 @@ def nck_coproduct(x: CombinationLike) -> LinearCombination[Tensor]:
 
     The trunk is on the left. See Foissy, *Les algèbres de Hopf des arbres enracinés décorés*. Text is read as planar.
 
-    :param x: an element, its text, or a sum.
+    :param x: a basis element, its text, or a sum.
 
     >>> nck_coproduct("[[][]]")
     [[][]] ⊗ 1 + 2 [[]] ⊗ [] + [] ⊗ [] [] + 1 ⊗ [[][]]
@@ -44,11 +47,12 @@ def nck_coproduct(x: CombinationLike) -> LinearCombination[Tensor]:
     return linearly(lambda forest: as_tensors(_ANY_CUTS.of_trees(forest)), x, "nck_coproduct", OrderedForest)
 
 
-NCK = Definition(
-    "nck",
-    OrderedForest,
-    basis=ordered_forests_on,
-    product=operator.mul,
-    coproduct=nck_coproduct,
-    typed=dropping_cut_edges,
-)
+def define_nck(alphabet: Alphabet) -> Definition:
+    definition = Definition(
+        name="nck",
+        kind=OrderedForest,
+        basis=partial(ordered_forests_on, alphabet),
+        product=operator.mul,
+        coproduct=nck_coproduct,
+    )
+    return of_trees(definition, alphabet)

@@ -1,16 +1,18 @@
 """The shuffle algebra: words are interleaved in all ways, and Δ breaks a word at each place."""
 
 from collections import Counter
-from functools import lru_cache
+from functools import lru_cache, partial
 from itertools import product
 from typing import Any
 
 from forests import LinearCombination, OrderedForest, Tensor, Word
+from forests.labels import Alphabet
 from forests.sums import CombinationLike, as_combination, bilinear, combination_of, leg_kinds, tensor_of
 from forests.support import check_limit
 from forests.words import words_on
+from hopf.general import Definition
 
-from ._named import Definition
+from ._named import of_trees, require_no_edges
 from ._spaces import linearly, terms_of
 
 Sequences = dict[tuple[Any, ...], int]
@@ -51,7 +53,7 @@ def shuffle_of(first: Any, second: Any) -> LinearCombination[Any]:
 def shuffle(x: CombinationLike, y: CombinationLike) -> LinearCombination[Any]:
     """The sum of all ways to interleave two words, or two ordered forests. Text is read as a word.
 
-    :param x: an element, its text, or a sum.
+    :param x: a basis element, its text, or a sum.
     :param y: another, of the same kind.
 
     >>> shuffle("[]", "[] []")
@@ -65,7 +67,7 @@ def shuffle(x: CombinationLike, y: CombinationLike) -> LinearCombination[Any]:
 def deconcatenation(x: CombinationLike) -> LinearCombination[Tensor]:
     """The sum of start ⊗ end over all places to break a word. The start, with the outer integrals, is on the left.
 
-    :param x: an element, its text, or a sum.
+    :param x: a basis element, its text, or a sum.
 
     >>> deconcatenation("[] []")
     ⟨[] []⟩ ⊗ 1 + ⟨[]⟩ ⊗ ⟨[]⟩ + 1 ⊗ ⟨[] []⟩
@@ -80,4 +82,13 @@ def deconcatenation(x: CombinationLike) -> LinearCombination[Tensor]:
     return linearly(on_word, x, "deconcatenation", Word)
 
 
-SHUFFLE = Definition("shuffle", Word, basis=words_on, product=shuffle_of, coproduct=deconcatenation)
+def define_shuffle(alphabet: Alphabet) -> Definition:
+    require_no_edges("shuffle", alphabet)
+    definition = Definition(
+        name="shuffle",
+        kind=Word,
+        basis=partial(words_on, alphabet),
+        product=shuffle_of,
+        coproduct=deconcatenation,
+    )
+    return of_trees(definition, alphabet)

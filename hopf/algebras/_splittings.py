@@ -35,7 +35,7 @@ def check_splitting_size(forest: Forest, what: str) -> None:
 def splittings(x: CombinationLike) -> LinearCombination[Tensor]:
     """The sum of T₀ ⊗ T₁⋯T_m over all sets of integral edges to cut, each set once (§3.2 of the paper).
 
-    :param x: an element, its text, or a sum.
+    :param x: a basis element, its text, or a sum.
 
     >>> splittings(Tree.parse("[[]]"))
     [[]] ⊗ 1 + [] ⊗ [] + 1 ⊗ [] [] + 1 ⊗ [[]]

@@ -2,14 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+import numbers
+from collections.abc import Callable, Iterable
 from typing import Any, Self
 from weakref import WeakValueDictionary
 
-from forests import DomainError, LinearCombination
+from forests import DomainError, InputError, LinearCombination, Tensor
 from forests.expressions import vanishes
+from forests.sums import BasisLike, CombinationLike, Shortcuts, StandIn
 
 from ._axioms import basis_tuples
+from ._definition import Definition
 from ._forms import Character, LinearForm
 from ._structure import Structure
 from ._undeclared import first_element
@@ -40,6 +43,37 @@ class HopfAlgebra(Structure):
     (4, 2, None)
     """
 
+    def __init__(
+        self,
+        product: Callable[[Any, Any], CombinationLike],
+        coproduct: Callable[[Any], CombinationLike],
+        basis: Callable[[int], Iterable[BasisLike]] | None = None,
+        degree: Callable[[Any], int] | None = None,
+        antipode: Callable[[Any], CombinationLike] | None = None,
+        name: str = "custom",
+        *,
+        kind: type | None = None,
+        free: bool | None = None,
+    ) -> None:
+        optional = [function for function in (basis, degree, antipode) if function is not None]
+        if not all(map(callable, (product, coproduct, *optional))):
+            raise InputError("a Hopf algebra is made from functions: product(x, y), coproduct(x) and basis(degree)")
+        if kind is not None and (not isinstance(kind, type) or issubclass(kind, StandIn | Tensor | numbers.Number)):
+            raise InputError(f"kind is the class of the basis elements, such as Forest, tuple or str, not {kind!r}")
+        if basis is None and kind not in (None, Shortcuts.kind):
+            raise InputError(f"an algebra on {kind.__name__} needs basis(degree), which lists its elements")
+        definition = Definition(
+            name=str(name),
+            product=product,
+            coproduct=coproduct,
+            basis=basis or Shortcuts.listed,
+            degree=degree,
+            antipode=antipode,
+            kind=kind,
+            free=free,
+        )
+        super().__init__(definition)
+
     def __new__(cls, *_: Any, **__: Any) -> Self:
         algebra = super().__new__(cls)
         _alive[id(algebra)] = algebra
@@ -52,10 +86,10 @@ class HopfAlgebra(Structure):
             it takes any basis element, and must respect the product, which is checked in low degrees.
         """
         character = Character(function, self)
-        if self.is_free or (first := first_element(self.basis)) is None:
+        if self.on_basis.is_free or (first := first_element(self.basis)) is None:
             return character
-        for x, y in basis_tuples(self, 2, range(2, _FACTORS_IN_THE_CHECK * self.degree_of(first) + 1)):
-            if not _is_negligible(character(self.product_of(x, y)) - character(x) * character(y)):
+        for x, y in basis_tuples(self, 2, range(2, _FACTORS_IN_THE_CHECK * self.degree(first) + 1)):
+            if not _is_negligible(character(self.product(x, y)) - character(x) * character(y)):
                 raise DomainError(
                     f"this is no character of {self.name}: it does not respect the product of {x} and {y}"
                 )
@@ -65,7 +99,7 @@ class HopfAlgebra(Structure):
         """The linear form with these values.
 
         :param function: takes a basis element. If it returns sums of the algebra's own basis elements, convolutions
-            multiply those by the algebra's product.
+            multiply those by the algebra's product. A forest equals its one tree, but is another key in a ``dict``.
         """
         return LinearForm(function, self)
 
@@ -78,4 +112,4 @@ def _is_negligible(defect: Any) -> bool:
 
 def algebras_alive() -> list[HopfAlgebra]:
     """Those that the program has made and still holds, among which a file looks for its own."""
-    return [algebra for algebra in list(_alive.values()) if hasattr(algebra, "identity_of_parts")]
+    return [algebra for algebra in list(_alive.values()) if hasattr(algebra, "on_basis")]

@@ -8,7 +8,16 @@ from itertools import product
 from typing import Any
 
 from forests import InputError, LinearCombination
-from forests.sums import CombinationLike, as_combination, bilinear, combination_of, legs_multiplied, legs_of, legwise
+from forests.sums import (
+    CombinationLike,
+    alone,
+    as_combination,
+    bilinear,
+    combination_of,
+    legs_multiplied,
+    legs_of,
+    legwise,
+)
 from forests.support import Displayable, check_limit, whole_number
 
 from ._structure import Structure
@@ -51,41 +60,44 @@ def as_algebra(value: object, function: str) -> Structure:
     return algebra
 
 
-def alone(element: Any) -> LinearCombination[Any]:
-    """A basis element as a plain sum. Unlike ``as_combination``, this takes no text or tuple for anything else."""
-    return combination_of({element: 1})
+class _Remembered:
+    """The maps on the basis, for the length of one check, which asks for the same values again and again."""
+
+    def __init__(self, algebra: Structure) -> None:
+        maps, remember = algebra.on_basis, lru_cache(maxsize=2**14)
+        self.unit, self.degree, self.product = algebra.unit, remember(maps.degree), remember(maps.product)
+        self.coproduct, self.antipode = remember(maps.coproduct), remember(maps.antipode)
+
+    def counit(self, x: Any) -> int:
+        return int(x == self.unit)
+
+    def in_degree(self, x: LinearCombination[Any], degree: int) -> LinearCombination[Any]:
+        return combination_of({term: c for term, c in x.items() if sum(map(self.degree, legs_of(term))) == degree})
 
 
-def _in_degree(algebra: Structure, x: LinearCombination[Any], degree: int) -> LinearCombination[Any]:
-    return combination_of({term: c for term, c in x.items() if sum(map(algebra.degree_of, legs_of(term))) == degree})
-
-
-def _of_one(algebra: Structure, x: Any) -> Sides:
-    yield "the left unit", algebra.product_of(algebra.unit, x), alone(x)
-    yield "the right unit", algebra.product_of(x, algebra.unit), alone(x)
-    delta = algebra.coproduct_of(x)
-    yield "the grading of the coproduct", delta, _in_degree(algebra, delta, algebra.degree_of(x))
-    yield "the left counit", delta.apply(algebra.counit, leg=0), alone(x)
-    yield "the right counit", delta.apply(algebra.counit, leg=1), alone(x)
-    yield "coassociativity", delta.apply(algebra.coproduct_of, leg=0), delta.apply(algebra.coproduct_of, leg=1)
+def _of_one(maps: _Remembered, x: Any) -> Sides:
+    yield "the left unit", maps.product(maps.unit, x), alone(x)
+    yield "the right unit", maps.product(x, maps.unit), alone(x)
+    delta = maps.coproduct(x)
+    yield "the grading of the coproduct", delta, maps.in_degree(delta, maps.degree(x))
+    yield "the left counit", delta.apply(maps.counit, leg=0), alone(x)
+    yield "the right counit", delta.apply(maps.counit, leg=1), alone(x)
+    yield "coassociativity", delta.apply(maps.coproduct, leg=0), delta.apply(maps.coproduct, leg=1)
     for leg, side in enumerate(("left", "right")):
-        convolution = legs_multiplied(delta.apply(algebra.antipode_of, leg=leg), algebra.product_of)
-        yield f"the {side} antipode", convolution, algebra.terms(algebra.counit(x))
+        convolution = legs_multiplied(delta.apply(maps.antipode, leg=leg), maps.product)
+        yield f"the {side} antipode", convolution, maps.counit(x) * alone(maps.unit)
 
 
-def _of_two(algebra: Structure, x: Any, y: Any) -> Sides:
-    both = algebra.product_of(x, y)
-    yield "the grading of the product", both, _in_degree(algebra, both, algebra.degree_of(x) + algebra.degree_of(y))
-    on_both_legs = partial(legwise, [algebra.product_of] * 2)
-    yield (
-        "Δ(xy) = Δx·Δy",
-        algebra.coproduct(both),
-        bilinear(algebra.coproduct_of(x), algebra.coproduct_of(y), on_both_legs),
-    )
+def _of_two(maps: _Remembered, x: Any, y: Any) -> Sides:
+    both = maps.product(x, y)
+    yield "the grading of the product", both, maps.in_degree(both, maps.degree(x) + maps.degree(y))
+    on_both_legs = partial(legwise, [maps.product] * 2)
+    yield "Δ(xy) = Δx·Δy", both.apply(maps.coproduct), bilinear(maps.coproduct(x), maps.coproduct(y), on_both_legs)
 
 
-def _of_three(algebra: Structure, x: Any, y: Any, z: Any) -> Sides:
-    yield "associativity", algebra.product(algebra.product(x, y), z), algebra.product(x, algebra.product(y, z))
+def _of_three(maps: _Remembered, x: Any, y: Any, z: Any) -> Sides:
+    times = partial(bilinear, on_terms=maps.product)
+    yield "associativity", times(maps.product(x, y), alone(z)), times(alone(x), maps.product(y, z))
 
 
 _AXIOMS: dict[int, Callable[..., Sides]] = {3: _of_three, 2: _of_two, 1: _of_one}  # The antipode needs the others.
@@ -131,9 +143,10 @@ def check_axioms(
     algebra = as_algebra(algebra, "check_axioms")
     degree, samples = whole_number("degree", degree, 0), whole_number("samples", samples, 0)
     check_limit("terms", len(algebra.basis(degree)) * 4**degree, "estimated work to check the axioms")
+    maps = _Remembered(algebra)
 
     def axioms(*elements: Any) -> Sides:
-        return _AXIOMS[len(elements)](algebra, *elements)
+        return _AXIOMS[len(elements)](maps, *elements)
 
     if found := first_failure(axioms, _all_cases(algebra, range(degree + 1))):
         return found

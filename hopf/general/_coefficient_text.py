@@ -21,6 +21,7 @@ _OPERATORS: dict[type, Callable[..., Any]] = {
     ast.USub: operator.neg,
     ast.UAdd: operator.pos,
 }
+_NAME = r"(?<![0-9.])[^\W\d]\w*(?:(?<=_)\{\w+\})?"
 _TAKE_ANY_NUMBER = ("sqrt", "log", "exp", "Abs")
 _LARGEST_NUMBER = 10**1000
 _LARGEST_EXPONENT = 1000
@@ -45,8 +46,9 @@ def read_coefficient(text: str, given: Mapping[str, Any]) -> Any:
         return f" _{len(names) - 1}"
 
     unusual = [re.escape(name) for name in sorted(given, key=len, reverse=True) if not name.isidentifier()]
-    source = re.sub("|".join([*unusual, r"(?<![0-9.])[^\W\d]\w*"]), numbered, text.replace("^", "**"))
-    if not re.fullmatch(r"[-+*/(),.\s_0-9e]+", source):
+    source = re.sub("|".join([*unusual, _NAME]), numbered, text.replace("^", "**"))
+    # With a space before it, a bracket holds a basis element and not the arguments of a function.
+    if not re.fullmatch(r"[-+*/(),.\s_0-9e]+", source) or re.search(r"[0-9]\s+\(", source):
         return None
 
     def function(name: str, arguments: list[Any]) -> Any:

@@ -11,22 +11,19 @@ from typing import TYPE_CHECKING, Any, cast
 
 import sympy
 
-from forests import DomainError, InputError, LinearCombination
+from forests import DomainError, InputError, LinearCombination, ParseError
 from forests.sums import (
     Coefficient,
     Operations,
-    as_basis,
+    alone,
     as_combination,
     bilinear,
     collect,
-    combination_of,
     divide,
     from_legs,
     is_scalar,
-    is_unit,
     joined,
     leg_count,
-    leg_texts,
     legs_multiplied,
     legs_of,
     legwise,
@@ -37,6 +34,8 @@ from forests.sums import (
     tensor_of,
 )
 from forests.support import abridged, whole_number
+
+from ._span import NotInAlgebra, Span
 
 if TYPE_CHECKING:
     from ._structure import Structure
@@ -52,37 +51,43 @@ def require_same(algebra: Structure, *others: Structure) -> None:
             )
 
 
-def adopted(terms: LinearCombination[Any], algebras: Sequence[Structure]) -> Element:
-    """A plain sum, with each leg read as a basis element of its algebra."""
-    if terms and leg_count(terms) != len(algebras):
-        raise DomainError(f"cannot combine terms with {leg_count(terms)} and {len(algebras)} tensor legs")
-    readers = [algebra.span.element for algebra in algebras]
-    pairs = ((from_legs([read(leg) for read, leg in zip(readers, legs_of(x))]), c) for x, c in terms.items())
-    return Element.of(collect(pairs), algebras)
-
-
-def _wrapped(terms: LinearCombination[Any], algebras: Sequence[Structure]) -> Element:
+def as_element(terms: LinearCombination[Any], algebras: Sequence[Structure]) -> Element:
+    """Terms whose legs are known to lie in these algebras."""
     element = recast(terms, Element)
     element._algebras = tuple(algebras)
     return element
 
 
-def _beside(value: Any, element: Element) -> Element:
-    """The other operand of an element, in that element's algebras."""
+def checked_element(terms: LinearCombination[Any], algebras: Sequence[Structure]) -> Element:
+    """Terms whose legs are of the algebras' kinds, and are yet to be checked as members."""
+    for basis in terms:
+        for algebra, leg in zip(algebras, legs_of(basis)):
+            algebra.on_basis.check_member(leg)
+    return as_element(terms, algebras)
+
+
+def adopted(terms: LinearCombination[Any], algebras: Sequence[Structure]) -> Element:
+    """Any plain sum, with each leg read as a basis element of its algebra."""
+    if terms and leg_count(terms) != len(algebras):
+        raise NotInAlgebra(f"cannot combine terms with {leg_count(terms)} and {len(algebras)} tensor legs")
+    readers = [algebra.on_basis.span.element for algebra in algebras]
+    pairs = ((from_legs([read(leg) for read, leg in zip(readers, legs_of(x))]), c) for x, c in terms.items())
+    return checked_element(collect(pairs), algebras)
+
+
+def operand(value: Any, algebras: Sequence[Structure]) -> Element:
+    """What stands beside an element of these algebras, as an element itself."""
     if isinstance(value, Element):
         return value
-    if len(set(element.algebras)) == 1:
-        algebra = element.algebras[0]
-        return algebra({value: 1} if isinstance(value, str) and algebra.span.holds(value) else value)
-    return adopted(as_combination(value), element.algebras)
+    return algebras[0](value) if len(set(algebras)) == 1 else adopted(as_combination(value), algebras)
 
 
 def _in_one_space(
     first: Any, second: Any
 ) -> tuple[LinearCombination[Any], LinearCombination[Any], Sequence[Structure]]:
     """Two operands as plain sums, and the algebras of their legs. Zero has any number of legs."""
-    x = _beside(first, second)
-    y = _beside(second, x)
+    x = first if isinstance(first, Element) else operand(first, second.algebras)
+    y = operand(second, x.algebras)
     if len(x.algebras) == len(y.algebras):
         for algebra, other in zip(x.algebras, y.algebras):
             require_same(algebra, other)
@@ -97,27 +102,27 @@ def _add(first: Any, second: Any) -> Element:
     if is_scalar(second) and second == 0:  # As sum() starts with.
         return first
     x, y, algebras = _in_one_space(first, second)
-    return _wrapped(x + y, algebras)
+    return as_element(x + y, algebras)
 
 
 def _multiply(first: Any, second: Any) -> Element:
     if is_scalar(first) or is_scalar(second):
         element, number = (first, second) if is_scalar(second) else (second, first)
-        return _wrapped(scaled(element, number), element.algebras)
+        return as_element(scaled(element, number), element.algebras)
     x, y, algebras = _in_one_space(first, second)
-    return _wrapped(bilinear(x, y, partial(legwise, [algebra.product_of for algebra in algebras])), algebras)
+    return as_element(bilinear(x, y, partial(legwise, [algebra.on_basis.product for algebra in algebras])), algebras)
 
 
 def _power(element: Element, exponent: int) -> Element:
     unit = from_legs([algebra.unit for algebra in element.algebras])
-    return power(_wrapped(combination_of({unit: 1}), element.algebras), element, exponent)
+    return power(as_element(alone(unit), element.algebras), element, exponent)
 
 
 def _tensor_product(first: Any, second: Any) -> Element:
     """A plain operand belongs to the algebra of the leg beside it."""
-    x = first if isinstance(first, Element) else _beside(first, second.algebras[0](1))
-    y = _beside(second, x.algebras[-1](1))
-    return _wrapped(bilinear(x, y, joined), x.algebras + y.algebras)
+    x = first if isinstance(first, Element) else operand(first, second.algebras[:1])
+    y = operand(second, x.algebras[-1:])
+    return as_element(bilinear(x, y, joined), x.algebras + y.algebras)
 
 
 class Element(LinearCombination[Any]):
@@ -144,17 +149,6 @@ class Element(LinearCombination[Any]):
     def __init__(self, *_: object) -> None:
         raise InputError("make an element by calling its algebra, as in hopf.algebra('bck')('[[]]')")
 
-    @staticmethod
-    def of(terms: LinearCombination[Any], algebras: Sequence[Structure]) -> Element:
-        """Terms whose legs are basis elements of these algebras.
-
-        :meta private:
-        """
-        for basis in terms:
-            for algebra, leg in zip(algebras, legs_of(basis)):
-                algebra.check_member(leg)
-        return _wrapped(terms, algebras)
-
     @property
     def algebras(self) -> tuple[Structure, ...]:
         """The algebra of each tensor leg."""
@@ -180,7 +174,7 @@ class Element(LinearCombination[Any]):
 
     def multiply_legs(self) -> Element:
         """Replace each tensor by the product of its legs in the algebra."""
-        return _wrapped(legs_multiplied(self, self.algebra.product_of), [self.algebra])
+        return as_element(legs_multiplied(self, self.algebra.on_basis.product), [self.algebra])
 
     def apply(self, function: Callable[[Any], Any], leg: int | None = None) -> LinearCombination[Any]:
         """Extend a function on the basis linearly: to whole terms, or to one tensor leg, counted from 0.
@@ -194,11 +188,12 @@ class Element(LinearCombination[Any]):
         start = 0 if leg is None else whole_number("leg", leg, 0)
         end = len(self._algebras) if leg is None else start + 1
         before, source, after = self._algebras[:start], self._algebras[start:end], self._algebras[end:]
-        targets: set[tuple[Structure, ...] | None] = set()
+        targets: set[tuple[Structure, ...] | None] = set()  # The algebras of each image; None for a plain one.
 
         def plain_image(x: Any) -> Any:
             image = function(x)
-            if is_scalar(image):
+            if is_scalar(image) and before + after:  # It takes its leg away.
+                targets.add(())
                 return image
             image = image if isinstance(image, Element) else _taken_into(source, image)
             if image:
@@ -208,24 +203,30 @@ class Element(LinearCombination[Any]):
         terms = as_combination(self).apply(plain_image, leg)
         if None in targets:
             return terms
-        if len(targets) > 1:
+        if len(found := list(filter(None, targets))) > 1:
             require_equal_legs(terms)
-            require_same(*chain(*filter(None, targets)))
-        # Numbers take a leg away, unless it is the only one.
-        target = next(filter(None, targets), source[:1] if not terms or not before + after else ())
-        return adopted(terms, before + target + after or self._algebras)
+            require_same(*chain(*found))
+        in_place_of_source = found[0] if found else () if targets else source
+        return as_element(terms, before + in_place_of_source + after)
 
     def _as_key(self, key: object) -> Any:
-        if len(self._algebras) == 1:
-            return self._algebras[0].span.element(key)
-        legs = leg_texts(key) if isinstance(key, str) else key if type(key) is tuple else legs_of(as_basis(key))
-        if len(legs) != len(self._algebras):
-            raise DomainError(f"the terms have {len(self._algebras)} tensor legs, unlike {abridged(key)}")
-        texts = (leg.strip() if isinstance(key, str) else leg for leg in legs)
-        return tensor_of(algebra.span.element(leg) for algebra, leg in zip(self._algebras, texts))
+        spans = [algebra.on_basis.span for algebra in self._algebras]
+        if len(spans) == 1:
+            return spans[0].element(key)
+        if len(legs := Span.legs(key)) != len(spans):
+            raise DomainError(f"the terms have {len(spans)} tensor legs, unlike {abridged(key)}")
+        return tensor_of(span.element(leg) for span, leg in zip(spans, legs))
+
+    def _is_misread(self, coefficient: str, first_leg: str) -> bool:
+        """Symbols alone could be taken for a misspelt element, and those before an element for a part of it."""
+        with suppress(InputError):
+            if first_leg:
+                self._algebras[0].on_basis.span.read_one(f"{coefficient.removeprefix('-')} {first_leg}")
+            return True
+        return False
 
     def __sub__(self, other: Any) -> Element:
-        return _add(self, -other if is_scalar(other) else -_beside(other, self))
+        return _add(self, -other if is_scalar(other) else -operand(other, self._algebras))
 
     def __eq__(self, other: object) -> bool:
         if is_scalar(other) and not isinstance(other, numbers.Rational | sympy.Expr):
@@ -237,18 +238,14 @@ class Element(LinearCombination[Any]):
         return ours == theirs
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return _wrapped, (as_combination(self), self._algebras)
-
-    def __str__(self) -> str:
-        """A symbol alone stands in brackets, where it cannot be taken for a misspelt element."""
-        text = super().__str__()
-        is_a_symbol = len(self) == 1 and is_unit(*self) and text.lstrip("-").isidentifier() and abs(*self.values()) != 1
-        return f"({text})" if is_a_symbol else text
+        return as_element, (as_combination(self), self._algebras)
 
 
 def _taken_into(algebras: Sequence[Structure], image: Any) -> LinearCombination[Any]:
     """The image as an element if it belongs to the one algebra that it comes from, and otherwise as a plain sum."""
     if len(set(algebras)) == 1:
-        with suppress(InputError):
-            return _beside(image, algebras[0](0))
+        span = algebras[0].on_basis.span
+        with suppress(NotInAlgebra, ParseError):
+            terms = span.sum(image, span.term)
+            return checked_element(terms, [algebras[0]] * leg_count(terms))
     return LinearCombination(image) if isinstance(image, Mapping) else as_combination(image)

@@ -14,15 +14,15 @@ from typing import Any, ClassVar, NamedTuple, Self, TypeAlias, cast
 import sympy
 
 from forests import DomainError, InputError
-from forests.sums import Arithmetic, CombinationLike, as_combination, exact, is_scalar, knows_its_algebra, ratio
+from forests.sums import Arithmetic, CombinationLike, exact, is_scalar, knows_its_algebra, ratio
 from forests.support import abridged, check_limit
 
-from ._element import Element
-from ._identity import pickled_with_lambdas
+from ._element import Element, require_same
 from ._measured import Measured, measured
+from ._pickling import pickled_with_lambdas
 from ._recipes import Recipe, derivation, followed
-from ._structure import Structure
-from ._undeclared import first_element
+from ._span import NotInAlgebra
+from ._structure import Structure, with_both_gradings
 
 Scalar: TypeAlias = int | Fraction | sympy.Expr
 
@@ -42,17 +42,17 @@ def _commutes(value: Any) -> bool:
 
 def _with_values_in(algebra: Structure, function: Callable[[Any], Any]) -> Callable[[Any], Any]:
     """Values that are plain sums of the algebra's own basis become its elements, and so multiply by its product."""
-    if algebra.has_plain_product:
+    if algebra.on_basis.has_plain_product:
         return function
 
-    def adopted(x: Any) -> Any:
-        value = function(x)
-        if isinstance(value, Arithmetic) and not knows_its_algebra(value):
-            with suppress(DomainError):
+    def with_elements(x: Any) -> Any:
+        value, span = function(x), algebra.on_basis.span
+        if (isinstance(value, Arithmetic) and not knows_its_algebra(value)) or span.is_of_its_kind(value):
+            with suppress(NotInAlgebra):
                 return algebra(value)
         return value
 
-    return adopted
+    return with_elements
 
 
 class LinearForm:
@@ -78,7 +78,7 @@ class LinearForm:
 
     @property
     def algebra(self) -> Structure:
-        """The algebra that the form is defined on."""
+        """The algebra that the form is defined on. For a sum or a convolution of two, it is that of one of them."""
         return self._algebra
 
     @cached_property
@@ -100,9 +100,10 @@ class LinearForm:
         return self._function(element)
 
     def __call__(self, x: CombinationLike) -> Any:
-        if isinstance(x, Element) and x.algebra.identity_of_parts.maps == self._algebra.identity_of_parts.maps:
-            x = as_combination(x)
-        return sum(c * self._on_basis(element) for element, c in self._algebra.terms(x).items())
+        maps = self._algebra.on_basis
+        if isinstance(x, Element) and x.algebra.on_basis.fingerprint.maps != maps.fingerprint.maps:
+            require_same(self._algebra, x.algebra)
+        return sum(c * self._on_basis(element) for element, c in maps.span.argument(x, maps.span.element, {}).items())
 
     def __reduce__(self) -> tuple[Any, ...]:
         if self.recipe is None:
@@ -114,7 +115,7 @@ class LinearForm:
         algebra, terms = self._algebra, []
         with suppress(Exception):  # A repr must not fail, whatever the user's function does.
             for element in chain.from_iterable(map(algebra.basis, range(_SHOWN_DEGREE + 1))):
-                is_implied = isinstance(self, _OnGenerators) and algebra.is_free and len(element) != 1
+                is_implied = isinstance(self, _OnGenerators) and algebra.on_basis.is_free and len(element) != 1
                 if not is_implied and (value := self._on_basis(element)) != 0:
                     terms.append((element, value))
                 if len(terms) == _SHOWN_TERMS:
@@ -132,8 +133,10 @@ class LinearForm:
     def _shared_algebra(self, other: LinearForm) -> Structure:
         """Forms that differ only in the colours or decorations that their algebras list can be combined."""
         ours, theirs = self._algebra, other._algebra
-        if ours.identity_of_parts.maps != theirs.identity_of_parts.maps or not _graded_alike(ours, theirs):
+        if ours.on_basis.fingerprint.maps != theirs.on_basis.fingerprint.maps:
             raise DomainError(f"the forms live on different algebras: {ours!r} and {theirs!r}")
+        if ours.on_basis.fingerprint.grading != theirs.on_basis.fingerprint.grading:
+            return with_both_gradings(ours, theirs)
         return theirs if ours is self.default_algebra else ours
 
     @classmethod
@@ -179,7 +182,9 @@ class LinearForm:
         algebra = self._shared_algebra(other)
 
         def convolution(x: Any) -> Any:
-            return sum(c * self._on_basis(a) * other._on_basis(b) for (a, b), c in algebra.coproduct_of(x).items())
+            return sum(
+                c * self._on_basis(a) * other._on_basis(b) for (a, b), c in algebra.on_basis.coproduct(x).items()
+            )
 
         both_are_characters = isinstance(self, Character) and isinstance(other, Character)
         first, second = other._given, self._given
@@ -210,7 +215,7 @@ class LinearForm:
         powers = [reduced**0, reduced]
 
         def on_basis(x: Any) -> Any:
-            degree = algebra.degree_of(x)
+            degree = algebra.on_basis.degree(x)
             check_limit("terms", degree**4, "estimated work of the series")
             while len(powers) <= degree:
                 powers.append(powers[-1] * reduced)
@@ -241,14 +246,6 @@ class LinearForm:
         return self._power_series("inverse", 1, lambda n: Fraction((-1) ** n))
 
 
-def _graded_alike(first: Structure, second: Structure) -> bool:
-    """Two functions for the degree may be one grading, so those are compared on the first element of each basis."""
-    if first.identity_of_parts.grading == second.identity_of_parts.grading:
-        return True
-    elements = (first_element(algebra.basis) for algebra in (first, second))
-    return all(first.degree_of(x) == second.degree_of(x) for x in elements if x is not None)
-
-
 class _OnGenerators(LinearForm):
     """A form that is given on single trees if those generate the algebra freely, and otherwise on the whole basis."""
 
@@ -267,7 +264,7 @@ class _OnGenerators(LinearForm):
 
     @classmethod
     def _from_basis(cls, on_basis: Callable[[Any], Any], algebra: Structure) -> Self:
-        if not algebra.is_free:
+        if not algebra.on_basis.is_free:
             return cls(on_basis, algebra)
         form = cls(lambda tree: on_basis(algebra.unit.of([tree])), algebra)
         form._formula = lru_cache(maxsize=2**14)(on_basis)
@@ -275,10 +272,10 @@ class _OnGenerators(LinearForm):
 
     def _on_basis(self, element: Any) -> Any:
         algebra = self._algebra
-        if not algebra.is_free:
+        if not algebra.on_basis.is_free:
             return self._function(element) if element != algebra.unit else self._on_unit
         if len(element) > 1:
-            if not algebra.has_plain_product:
+            if not algebra.on_basis.has_plain_product:
                 _require_product_of_generators(algebra, element)
             # Values that do not commute make a convolution that no longer respects products.
             if self._formula is not None and not all(_commutes(self._function(tree)) for tree in element):
@@ -339,7 +336,7 @@ class Character(_OnGenerators):
         series = self._geometric_series()
 
         def on_basis(x: Any) -> Any:
-            value = sum(c * self._on_basis(y) for y, c in self._algebra.antipode_of(x).items())
+            value = sum(c * self._on_basis(y) for y, c in self._algebra.on_basis.antipode(x).items())
             # A derived form whose values do not commute may be no character, and then the antipode does not invert it.
             return value if _commutes(value) or self.recipe is None else series(x)
 
@@ -348,8 +345,8 @@ class Character(_OnGenerators):
     @derivation
     def log(self) -> InfinitesimalCharacter:
         """The logarithm for convolution."""
-        algebra, series = self._algebra, self._logarithm()
-        return InfinitesimalCharacter._from_basis(algebra.logarithm(self.on_tree, series), algebra)
+        series, faster = self._logarithm(), self._algebra.on_basis.definition.logarithm
+        return InfinitesimalCharacter._from_basis(faster(self.on_tree, series) if faster else series, self._algebra)
 
     def then(self, second: Character) -> Character:
         """One step of this method, and then one of another.
@@ -368,7 +365,9 @@ class Character(_OnGenerators):
             it an error in its last place.
         """
         number = _scalar(factor)
-        return Character._from_basis(lambda x: number ** self._algebra.degree_of(x) * self._on_basis(x), self._algebra)
+        return Character._from_basis(
+            lambda x: number ** self._algebra.on_basis.degree(x) * self._on_basis(x), self._algebra
+        )
 
     def adjoint(self) -> Character:
         """The inverse of the method with the opposite step."""

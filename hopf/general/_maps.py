@@ -4,10 +4,11 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from typing import Any
 
 from forests import InputError, LinearCombination, Tensor
-from forests.sums import CombinationLike, as_combination
-from forests.support import whole_number
+from forests.sums import CombinationLike, alone, as_combination, as_leg, collect, leg_kinds, read_basis, tensor_of
+from forests.support import abridged, whole_number
 
 from ._axioms import Counterexample, Sides, as_algebra, basis_tuples, first_failure
+from ._span import Span
 from ._structure import Structure
 
 
@@ -30,16 +31,30 @@ def check_comodule(algebra: Any, coaction: Callable[[Any], Any], elements: Itera
     ):
         raise InputError("check_comodule takes an algebra, a coaction and the elements to try")
 
+    span = algebra.on_basis.span if isinstance(algebra, Structure) else None
+
+    def in_comodule(value: Any) -> Any:
+        """The comodule may have the algebra's own basis, to which no shortcut applies."""
+        return value if span and span.is_of_its_kind(value) else as_leg(value)
+
     def image(x: Any) -> LinearCombination[Tensor]:
         """δx, with its right leg as the algebra writes it: in cem, for one, without single nodes."""
-        delta = LinearCombination(found) if isinstance(found := coaction(x), Mapping) else as_combination(found)
-        if not all(isinstance(term, Tensor) and len(term) == 2 for term in delta):
-            raise InputError(f"a coaction gives tensors with two legs, unlike {delta!r}")
-        return delta.apply(algebra.terms, leg=1) if isinstance(algebra, Structure) else delta
+        delta = found if isinstance(found := coaction(x), Mapping) else as_combination(found)
+        terms = [(Span.legs(term), c) for term, c in delta.items()]
+        if any(len(legs) != 2 for legs, _ in terms):
+            raise InputError(f"a coaction gives tensors with two legs, unlike {abridged(repr(delta))}")
+        in_algebra = span.element if span else as_leg
+        return collect((tensor_of((in_comodule(left), in_algebra(right))), c) for (left, right), c in terms)
+
+    def as_sum(x: Any, delta: LinearCombination[Tensor]) -> LinearCombination[Any]:
+        """Text is read as the coaction has read it."""
+        if span and span.is_of_its_kind(x):
+            return alone(x)
+        return alone(read_basis([x], leg_kinds(delta))) if isinstance(x, str) else as_combination(x)
 
     def sides(x: Any) -> Sides:
         delta = image(x)
-        yield "the counit", delta.apply(algebra.counit, leg=1), x
+        yield "the counit", delta.apply(algebra.counit, leg=1), as_sum(x, delta)
         yield "(δ ⊗ id)δ = (id ⊗ Δ)δ", delta.apply(image, leg=0), delta.apply(algebra.coproduct, leg=1)
 
     cases = [(x,) for x in elements]

@@ -1,14 +1,15 @@
 """The pairing in which the basis is orthogonal."""
 
 import math
+from contextlib import suppress
 from typing import Any
 
-from forests import DomainError, LinearCombination
+from forests import LinearCombination
 from forests.sums import (
     Coefficient,
     CombinationLike,
+    alone,
     as_combination,
-    combination_of,
     exact,
     is_plain_unit,
     kind_of,
@@ -16,21 +17,23 @@ from forests.sums import (
     leg_texts,
     legs_of,
     read_basis,
-    side_by_side,
     square_of,
+    with_common_unit,
 )
-from forests.support import abridged
+from forests.support import abridged, warn
 
-from ._element import Element
+from ._element import Element, operand
+from ._span import NotInAlgebra
 
 
 def _read_beside(x: Any, other: Any) -> LinearCombination[Any]:
-    """Text is read as what the other argument is."""
+    """Text, a number or a tuple is read as what the other argument is."""
+    if isinstance(other, Element) and not isinstance(x, Element):
+        with suppress(NotInAlgebra):
+            return operand(x, other.algebras)
     if not isinstance(x, str) or isinstance(other, str):
         return as_combination(x)
-    if isinstance(other, Element):
-        return other.algebra(x)
-    return combination_of({read_basis(leg_texts(x), leg_kinds(as_combination(other))): 1})
+    return alone(read_basis(leg_texts(x), leg_kinds(as_combination(other))))
 
 
 def _kinds_in(terms: LinearCombination[Any]) -> set[type]:
@@ -50,10 +53,10 @@ def pairing(x: CombinationLike, y: CombinationLike) -> Coefficient:
     >>> pairing(Tree.parse("[[][]]"), 3 * Tree.parse("[[][]]"))
     6
     """
-    first, second = side_by_side(_read_beside(x, y), _read_beside(y, x))
+    first, second = with_common_unit(_read_beside(x, y), _read_beside(y, x))
     ours, theirs = _kinds_in(first), _kinds_in(second)
     if ours and theirs and ours.isdisjoint(theirs):
-        raise DomainError(f"cannot pair {abridged(repr(x))} with {abridged(repr(y))}, whose basis is of another kind")
+        warn(f"{abridged(repr(x))} and {abridged(repr(y))} have bases of different kinds, so only their units pair")
     others = dict(second.items())
     common = ((basis, c) for basis, c in first.items() if basis in others)
     return exact(sum(c * others[basis] * math.prod(map(square_of, legs_of(basis))) for basis, c in common))

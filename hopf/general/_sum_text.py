@@ -1,25 +1,27 @@
 """Reading a sum as it is printed, as in ``2 [[]] ⊗ 1 - (q + 1) [] ⊗ []``.
 
-Signs part the terms, and ⊗ the legs of a term. A leg is a basis element, a coefficient, or one before the other. Only
-the basis knows what its elements look like, so it is always asked first.
+Signs part the terms, and ⊗ the legs of a term. A leg is a basis element, a coefficient before one, or a coefficient
+alone. Only the basis knows what its elements look like, so it is always asked first.
 """
 
 import re
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Mapping
 from contextlib import suppress
-from functools import reduce
+from functools import partial, reduce
 from typing import Any, NamedTuple
 
+import sympy
+
 from forests import InputError, LinearCombination, ParseError
-from forests.sums import bilinear, collect, combination_of, joined, leg_texts, scaled
+from forests.sums import alone, bilinear, collect, is_scalar, joined, leg_texts, scaled, text_of
 from forests.support import abridged, check_limit, metered, outside_brackets
 
 from ._coefficient_text import read_coefficient
 
 _SPACED_SIGN = r"(?:^\s*|\s+(?=[-+−]\s))([-+−])"
 _ANY_SIGN = r"(?<![*/^])([-+−])"
-# Where a coefficient may end: at a space or a *, or after a number or a bracket that stands close before an element.
-_ENDS = (r"\s*\*\s+|\s+(?:\*\s*)?", r"\*(?=[^*]*$)", r"(?<=[0-9)])(?=[^0-9/*^.])")
+# A coefficient ends at the first space, at the last *, or where a leading number or bracket does.
+_COEFFICIENT_AND_REST = (r"(\S+?)\*?\s+(?:\*\s*)?(.+)", r"(.+)\*(.+)", r"([0-9/]+|\(_*\))(.+)")
 
 
 class SumReader(NamedTuple):
@@ -30,66 +32,73 @@ class SumReader(NamedTuple):
     def read(self, text: str) -> LinearCombination[Any]:
         check_limit("text", len(text), "characters of text")
         with metered("work to read the sum"):
-            terms = self._sum(text)
-        # Otherwise any misspelt element would pass for a symbol.
-        names = [name for _, term in _signed_parts(text, _ANY_SIGN) if (name := term.strip()).isidentifier()]
-        for name in names if all(basis == self.unit for basis in terms) else ():
-            if name not in self.symbols and self._as_element(name) is None:
-                raise ParseError(f"{name} is no element of the basis; for a symbol times the unit, write ({name})")
-        return terms
+            return self._sum(text)
 
     def _sum(self, text: str) -> LinearCombination[Any]:
-        total = collect([])
-        for sign, part in _signed_parts(text, _SPACED_SIGN):
+        """A sum prints a multiple of 1 first. Symbols alone in any other place are likelier a misspelt element."""
+        total, parts = collect([]), _signed_parts(text, _SPACED_SIGN)
+        is_one_name = len(parts) == 1 and parts[0][1].strip().isidentifier()
+        for place, (sign, part) in enumerate(parts):
+            may_be_symbols = place == 0 and text_of(self.unit) == "1" and not is_one_name
             try:
-                total += sign * self._term(part)
+                total += sign * self._term(part, may_be_symbols)
             except ParseError:
                 # A sign without spaces may belong to an element, so it parts terms only if nothing else works.
-                if len(parts := _signed_parts(part, _ANY_SIGN)) == 1:
+                (first_sign, first), *others = _signed_parts(part, _ANY_SIGN)
+                if not others:
                     raise
-                signs = [sign * parts[0][0], *(later for later, _ in parts[1:])]
-                total += sum(each * self._term(term) for each, (_, term) in zip(signs, parts))
+                total += sign * first_sign * self._term(first, may_be_symbols)
+                total += sum(later_sign * self._term(later, False) for later_sign, later in others)
         return total
 
-    def _term(self, text: str) -> LinearCombination[Any]:
-        return reduce(lambda x, y: bilinear(x, y, joined), (self._leg(leg.strip()) for leg in leg_texts(text)))
+    def _term(self, text: str, may_be_symbols: bool) -> LinearCombination[Any]:
+        legs = leg_texts(text)
+        factors = (self._leg(leg.strip(), may_be_symbols and len(legs) == 1) for leg in legs)
+        return reduce(partial(bilinear, on_terms=joined), factors)
 
-    def _as_element(self, text: str) -> LinearCombination[Any] | None:
-        with suppress(InputError):
-            return combination_of({self.element(text): 1})
-        return None
-
-    def _coefficient(self, text: str) -> Any:
-        has_a_sign = len(_signed_parts(text, _ANY_SIGN)) > 1
-        return None if has_a_sign else read_coefficient(text, self.symbols)
-
-    def _leg(self, text: str) -> LinearCombination[Any]:
+    def _leg(self, text: str, may_be_symbols: bool) -> LinearCombination[Any]:
         if not text:
             raise ParseError("a term or a leg of the sum is missing")
-        splits = [(text[: end.start()], text[end.end() :]) for end in _first_matches(_ENDS, outside_brackets(text))]
+        found = (re.fullmatch(pattern, outside_brackets(text), re.S) for pattern in _COEFFICIENT_AND_REST)
+        splits = [(text[: split.end(1)], text[split.start(2) :].strip()) for split in found if split]
         whole = self._as_element(text)
         # A parser that skips what it does not know would swallow the coefficient.
         if whole is not None and not (splits and self._as_element(splits[0][1]) == whole):
             return whole
         try:
-            if (number := self._coefficient(text)) is not None:
-                return collect([(self.unit, number)])
-            multiples = [(c, rest) for start, rest in splits if rest and (c := self._coefficient(start)) is not None]
+            multiples = [(c, rest) for start, rest in splits if (c := self._coefficient(start)) is not None]
+            for number, rest in multiples:
+                if (terms := self._element_or_group(rest)) is not None:
+                    return scaled(terms, number)
+            number = self._coefficient(text)
         except ParseError as error:
             raise ParseError(f"{self._complaint(text)}\nNor is there a coefficient: {error}") from None
-        for number, rest in multiples:
-            with suppress(ParseError):
-                return scaled(self._element_or_group(rest), number)
-        return self._element_or_group(multiples[0][1] if multiples else text)
+        if number is not None:
+            if not (may_be_symbols or _is_in_brackets(text)) and self._has_new_symbols(number):
+                raise ParseError(f"{text} is no element of the basis; for a multiple of the unit, write ({text})")
+            return collect([(self.unit, number)])
+        if (terms := self._element_or_group(text)) is None:
+            raise ParseError(self._complaint(multiples[0][1] if multiples else text))
+        return terms
 
-    def _element_or_group(self, text: str) -> LinearCombination[Any]:
-        if (element := self._as_element(text)) is not None:
-            return element
-        complaint = self._complaint(text)
-        if re.fullmatch(r"\(_+\)", outside_brackets(text)):
+    def _as_element(self, text: str) -> LinearCombination[Any] | None:
+        with suppress(InputError):
+            return alone(self.element(text))
+        return None
+
+    def _element_or_group(self, text: str) -> LinearCombination[Any] | None:
+        if (element := self._as_element(text)) is None and _is_in_brackets(text):
             with suppress(ParseError):
                 return self._sum(text[1:-1])
-        raise ParseError(complaint)
+        return element
+
+    def _coefficient(self, text: str) -> Any:
+        has_a_sign = len(_signed_parts(text, _ANY_SIGN)) > 1
+        return None if has_a_sign else read_coefficient(text, self.symbols)
+
+    def _has_new_symbols(self, number: Any) -> bool:
+        given = (getattr(value, "free_symbols", ()) for value in self.symbols.values() if is_scalar(value))
+        return bool(sympy.S(number).free_symbols.difference(*given))
 
     def _complaint(self, text: str) -> str:
         try:
@@ -99,8 +108,8 @@ class SumReader(NamedTuple):
         return f"{abridged(text)!r} is ambiguous"
 
 
-def _first_matches(patterns: Iterable[str], text: str) -> list[re.Match[str]]:
-    return [found for pattern in patterns if (found := re.search(pattern, text))]
+def _is_in_brackets(text: str) -> bool:
+    return re.fullmatch(r"\(_+\)", outside_brackets(text)) is not None
 
 
 def _signed_parts(text: str, sign: str) -> list[tuple[int, str]]:

@@ -1,7 +1,8 @@
 """What an algebra is taken to be if it does not declare its ``kind``, or whether it is ``free``.
 
-These only choose how the user's functions are called. No value rests on them: each element that the algebra meets is
-checked to be of that kind, and each product that a character takes apart is checked to be one.
+Programs for release 0.3.0 could declare neither. These defaults only choose how the user's functions are called.
+No value rests on them: each element that the algebra meets is checked to be of that kind, and each product that a
+character takes apart is checked to be one.
 """
 
 from collections.abc import Callable, Iterable
@@ -41,7 +42,7 @@ def _lists_a_text_as_unit(basis: Callable[[int], Iterable[Any]]) -> bool:
     return False
 
 
-def sets_side_by_side(product: Callable[[Any, Any], Any], basis: Callable[[int], Iterable[Any]]) -> bool:
+def squares_side_by_side(product: Callable[[Any, Any], Any], basis: Callable[[int], Iterable[Any]]) -> bool:
     """Whether the square of the first generator is that generator twice, as it is for ``lambda x, y: x * y``."""
     first = first_element(basis)
-    return first is None or product(first, first) == as_leg(first) * as_leg(first)
+    return first is None or product(as_leg(first), as_leg(first)) == as_leg(first) * as_leg(first)

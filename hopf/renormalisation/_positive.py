@@ -1,17 +1,16 @@
 """T⁺, the Hopf algebra of a regularity structure: products of X and of the trees J_p(τ) that have a positive degree."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from functools import cached_property, lru_cache
 from typing import Any
 
-from forests import SPDE, DomainError, Forest, LinearCombination, Tensor, Tree
+from forests import SPDE, Forest, LinearCombination, Tensor, Tree
 from forests.labels import KERNEL, POSITIVE_KERNEL
 from forests.singular import Edge, Node, at_the_root, edge_of, on_a_stem, tree_product, under_edge
-from forests.sums import as_combination, collect
+from forests.sums import collect
 from forests.support import abridged, count_work, metered
 from forests.trees import ForestLike, forests_of
-from hopf.algebras import UNIT
-from hopf.general import HopfAlgebra, Identity, Span
+from hopf.general import Definition, Fingerprint, HopfAlgebra, NotInAlgebra, Structure
 
 from ._cuts import WORK_PER_TERM, Coproducts
 
@@ -24,16 +23,27 @@ class PositivePart(HopfAlgebra):
     def __init__(self, spde: SPDE, coproducts: Coproducts) -> None:
         self._spde, self._coproducts = spde, coproducts
         name = f"T⁺ of {repr(spde).removeprefix('<SPDE ').removesuffix('>')}"
-        super().__init__(_tree_product, self._recentring, self._products, self._steps, name=name, free=False)
-        self.span = Span("T⁺", Forest, UNIT, lru_cache(maxsize=2**14)(self._checked))
-        self.identity_of_parts = Identity(spde, None, None)
+        definition = Definition(
+            name=name,
+            kind=Forest,
+            basis=self._products,
+            product=_tree_product,
+            coproduct=self._recentring,
+            degree=self._steps,
+            free=False,
+            is_trusted=True,
+            normal_form=lru_cache(maxsize=2**14)(self._checked),
+            factors=_generators_of,
+            fingerprint=Fingerprint(spde, None, None),
+        )
+        Structure.__init__(self, definition)
 
     def _checked(self, tree: ForestLike) -> Forest:
         root, children = at_the_root(forest := self._spde.checked(tree))
         is_positive = all(edge_of(top).kind == POSITIVE_KERNEL and self._spde.degree(top) > 0 for top in children)
         above = (top for child in children for top in child.subtrees[1:])
         if root.noise is not None or not is_positive or any(edge_of(top).kind != KERNEL for top in above):
-            raise DomainError(f"{abridged(forest)} is not in T⁺, which holds products of X and of positive trees J(…)")
+            raise NotInAlgebra(f"{abridged(forest)} is not in T⁺, which holds products of X and of positive trees J(…)")
         return forest
 
     @metered("work on one tree of an SPDE")
@@ -59,19 +69,17 @@ class PositivePart(HopfAlgebra):
         forests = forests_of(lambda steps: [x for x in self._generators if self._steps([x]) == steps], degree)
         return list(map(tree_product, forests))
 
-    def image(self, function: str, value: Any, key: Callable[[Any], Any]) -> LinearCombination[Any]:
-        return as_combination(value)
-
-    def factors(self, element: Forest) -> list[Forest]:
-        root, children = at_the_root(element)
-        return [on_a_stem(Node((axis,)), ()) for axis in root.powers] + [Forest(child) for child in children]
-
     def __reduce__(self) -> tuple[Any, ...]:
         return _positive_part, (self._spde,)
 
 
 def _positive_part(spde: SPDE) -> PositivePart:
     return PositivePart(spde, Coproducts(spde.grading))
+
+
+def _generators_of(tree: Forest) -> list[Forest]:
+    root, children = at_the_root(tree)
+    return [on_a_stem(Node((axis,)), ()) for axis in root.powers] + [Forest(child) for child in children]
 
 
 def _tree_product(first: Forest, second: Forest) -> Forest:

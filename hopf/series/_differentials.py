@@ -9,11 +9,13 @@ import sympy
 
 from forests import DomainError, InputError, Tree
 from forests.duhamel import TAU
-from forests.labels import INTEGRAL, colour_among, colour_label, colour_name
-from forests.support import abridged, count_work, metered, whole_number
+from forests.labels import INTEGRAL, colour_among, colour_label, colour_name, has_colour
+from forests.support import abridged, count_work, metered, warn, whole_number
 from forests.trees import TreeLike, as_tree, classical_trees, label_of, require_classical, tree_recursion
 from hopf.algebras import is_on_trees
 from hopf.general import LinearForm
+
+from ._properties import stated_colours
 
 VectorField: TypeAlias = sympy.Expr | Sequence[sympy.Expr] | sympy.MatrixBase
 Variables: TypeAlias = sympy.Symbol | Sequence[sympy.Symbol] | sympy.MatrixBase
@@ -108,6 +110,9 @@ def b_series(
     differentials = _Differentials(field, variables)
     if any(own.has(TAU) for own in (differentials.variables, *differentials.fields.values())):
         raise InputError("the symbol tau is the step, so give that of the vector field another name")
+    for colour in stated_colours(form):
+        if not any(has_colour(colour_label(part), colour) for part in differentials.fields):
+            warn(f"the method has the colour {colour}, and the vector field has no such part, so that counts as zero")
     terms = [form(1) * differentials.variables]
     for tree in classical_trees(whole_number("order", order, 1), tuple(differentials.fields)):
         if (weight := form(tree)) != 0:

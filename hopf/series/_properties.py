@@ -49,7 +49,7 @@ def _tells_apart(form: LinearForm, colour: str) -> bool:
     return False
 
 
-def _stated_colours(weights: Character) -> tuple[str, ...]:
+def stated_colours(weights: LinearForm) -> tuple[str, ...]:
     """Those of its tableaux, flows and algebras. An algebra's decorated nodes take the place of a plain one."""
     of_algebras, others = list[str](), list[str]()
     for ingredient in _ingredients(weights):
@@ -61,7 +61,7 @@ def _stated_colours(weights: Character) -> tuple[str, ...]:
 
 def _colours_of(weights: Character) -> tuple[str, ...]:
     """A user's function that names no algebra may know colours that nothing states. Then the user must say."""
-    known = _stated_colours(weights)
+    known = stated_colours(weights)
     forms = [x for x in _ingredients(weights) if isinstance(x, LinearForm) and not getattr(x.algebra, "colours", ())]
     for form, colour in itertools.product(forms, colours_in_use()):
         if colour not in known and _tells_apart(form, colour):
@@ -224,7 +224,7 @@ def preserves_energy(method: MethodWeights, order: int) -> bool:
     (True, True, False)
     """
     weights = as_weights(method)
-    colours = _stated_colours(weights)
+    colours = stated_colours(weights)
     if len(colours) > 1:
         raise DomainError("the energy is tested for one vector field, and not for an additive method")
     series = _Series.of(weights, colours or (INTEGRAL.name,))

@@ -101,7 +101,7 @@ class Tableau:
     def additive(parts: Mapping[str, Tableau], name: str = "custom") -> Tableau:
         """The method for y' = Σ f_colour(y) that gives each term the tableau of its colour.
 
-        :param parts: the tableau of each colour, all with the same number of stages. A colour is any name, or a
+        :param parts: the tableau of each colour, all with the same number of stages. A colour is a name, or a
             decorated node such as ``"[]{a=1}"``.
         :param name: a label.
 

@@ -22,7 +22,7 @@ from forests import (
 )
 from forests.support import PathLike, limit, read_bytes, write_atomically
 from forests.trees import RootedTree
-from hopf.general import HopfAlgebra, Structure
+from hopf.general import Element, HopfAlgebra, NotInAlgebra, Structure
 from hopf.integrators.schemes import Scheme
 from hopf.series import Entries, Tableau, TableauPart
 
@@ -121,19 +121,24 @@ def from_json(text: str | bytes, algebra: HopfAlgebra | None = None) -> Any:
     first.
 
     :param text: JSON of any format version so far.
-    :param algebra: your algebra, if its name does not tell it from all others.
+    :param algebra: the algebra of yours that the element belongs to, if its name does not tell.
     """
     if algebra is not None and not isinstance(algebra, HopfAlgebra):
         raise InputError(f"algebra must be a HopfAlgebra, not {type(algebra).__name__}")
     try:
         # Reading notation costs no more than the text is long, and what was saved must load.
         with limits(**{name: max(limit(name), len(text)) for name in ("text", "depth")}):
-            return _value(json.loads(text), algebra)
+            value = _value(json.loads(text), algebra)
     except FileFormatError:
         raise
+    except NotInAlgebra as error:
+        raise FileFormatError(f"it holds an element of another algebra: {error}") from None
     except (ValueError, KeyError, TypeError, AttributeError, IndexError, RecursionError) as error:
         reason = f"it lacks {error}" if isinstance(error, KeyError) else str(error)
         raise FileFormatError(f"the JSON is damaged: {reason}") from None
+    if algebra is not None and not (isinstance(value, Element) and algebra in value.algebras):
+        raise FileFormatError(f"it holds no element of {algebra!r}; leave algebra= out")
+    return value
 
 
 def save(value: Storable, path: PathLike) -> None:

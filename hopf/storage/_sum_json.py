@@ -54,7 +54,7 @@ def _algebra_content(algebra: Structure) -> dict[str, Any]:
         edges = list(map(decorations_text, algebra.alphabet.edges))
         return {"named": algebra.name, "colours": list(algebra.alphabet.colours), "edges": edges}
     # Without a name of its own, only the very same functions make it the same algebra.
-    return {"name": algebra.name, "maps": str(algebra.identity_of_parts.maps) if algebra.name == _UNNAMED else None}
+    return {"name": algebra.name, "maps": str(algebra.on_basis.fingerprint.maps) if algebra.name == _UNNAMED else None}
 
 
 def sum_content(value: BasisElement | Tensor | LinearCombination[Any]) -> dict[str, Any]:
@@ -71,12 +71,12 @@ def sum_content(value: BasisElement | Tensor | LinearCombination[Any]) -> dict[s
     return content
 
 
-def _stored_algebra(data: dict[str, Any], given: Structure | None) -> Structure:
+def _stored_algebra(data: dict[str, Any], given: Structure | None, is_the_only_one: bool) -> Structure:
     """A named algebra is made again. A user's is made of functions, so the program must have it already."""
     if "named" in data:
         alphabet = Alphabet(tuple(colour_labels(data["colours"])), tuple(map(read_decorations, data["edges"])))
         return named_algebra(one_of("algebra", data["named"], DEFINITIONS), alphabet)
-    if given is not None and data["name"] in (given.name, _UNNAMED):
+    if given is not None and (given.name == data["name"] or is_the_only_one):
         return given
 
     def fitting() -> set[HopfAlgebra]:
@@ -94,9 +94,12 @@ def stored_sum(data: dict[str, Any], given: Structure | None) -> Any:
     """The value that :func:`sum_content` wrote, in this version or an earlier one."""
     if data["type"] not in ("tensor", "combination", "element"):
         return read_element(kind_named(data["type"]), data["text"])
-    algebras = [_stored_algebra(algebra, given) for algebra in data.get("algebras", ())]
+    stored = data.get("algebras", ())
+    algebras = [_stored_algebra(algebra, given, all(other == algebra for other in stored)) for algebra in stored]
     # Version 1 knew forests alone, and up to version 3 the legs of a term were one text.
-    kinds = [declaring(algebra.span.kind) for algebra in algebras] or list(map(kind_named, data.get("legs", ())))
+    kinds = [declaring(algebra.on_basis.span.kind) for algebra in algebras] or list(
+        map(kind_named, data.get("legs", ()))
+    )
 
     def term(texts: str | list[str]) -> Any:
         return read_basis(leg_texts(texts) if isinstance(texts, str) else texts, kinds)

@@ -36,7 +36,6 @@ def test_every_verb(name, how):
     y = H({H.basis(1)[0]: Fraction(2, 3), H.basis(2)[0]: -1, H.unit: 5})
     assert hopf.check_axioms(H, 3, samples=0 if ALPHABETS[how] else 4) is None
 
-    assert x * y == H.product(LinearCombination(x), LinearCombination(y)) != 0
     assert (x * y).coproduct() == x.coproduct() * y.coproduct()
     assert (x * y).antipode() == y.antipode() * x.antipode()
     assert (x.counit(), y.counit(), (y**2).counit(), y**0) == (0, 5, 25, 1)
@@ -45,7 +44,7 @@ def test_every_verb(name, how):
     assert y.coproduct().apply(H.counit, leg=1) == y
     assert x.coproduct().apply(H.coproduct, leg=0) == x.coproduct().apply(H.coproduct, leg=1)
     assert [H.degree(element) for n in range(4) for element in H.basis(n)[-1:]] == [0, 1, 2, 3]
-    assert hopf.pairing(H(H.basis(3)[0]), H.basis(3)[0]) == H.basis(3)[0].symmetry_factor
+    assert hopf.pairing(y, H.basis(1)[0]) == Fraction(2, 3)
 
     for value in (x, y, y.coproduct(), x @ y @ x, 0 * x, q * H(1)):
         assert H(str(value)) == value
@@ -63,6 +62,23 @@ def test_every_verb(name, how):
     assert sympy.cancel(character(x * y) - character(x) * character(y)) == 0
     counit = H.character(lambda _: 0)
     assert ((counit * character)(y), counit.inverse()(y)) == (character(y), 5)
+
+
+@pytest.mark.parametrize(
+    ("name", "x", "y", "product", "square"),
+    [
+        ("bck", "[[][]]", "[[][]]", "[[][]] [[][]]", 8),
+        ("grossman-larson", "[[]]", "[]", "[] [[]] + [[][]] + [[[]]]", 1 + 2 + 1),
+        ("cem", "[[]] []", "[[]]", "[[]] [[]]", 2),
+        ("mkw", "[] [[]]", "[]", "2 [] [] [[]] + [] [[]] []", 4 + 1),
+        ("nck", "[[][]]", "[]", "[[][]] []", 1),
+        ("shuffle", "[]", "[] []", "3 ⟨[] [] []⟩", 9),
+        ("multi-index", "z0^2 z2", "z0", "z0 · z0^2 z2", 2),
+    ],
+)
+def test_products_and_pairings_worked_out_directly(name, x, y, product, square):
+    H = hopf.algebra(name)
+    assert (H(x) * H(y), hopf.pairing(H(product), H(product))) == (H(product), square)
 
 
 @pytest.mark.parametrize(
@@ -155,7 +171,9 @@ def test_the_positive_part_of_a_regularity_structure(text):
         (lambda: hopf.algebra("shuffle", **TYPES), "has no edges"),
         (lambda: hopf.algebra("bck", "red"), "a list of one or more names"),
         (lambda: hopf.algebra("bck", decorations={"a": "xy"}), "a list of values"),
-        (lambda: hopf.algebra("multi-index")("z1").coproduct(), "no tree has the multi-index"),
+        (lambda: hopf.algebra("multi-index")("z1"), "no tree has the multi-index"),
+        (lambda: hopf.algebra("bck", decorations={"a": [1]}).coproduct("[]{a=3}"), "no other colours or decorations"),
+        (lambda: hopf.algebra("bck", **TYPES)("[[]]"), "an edge of another type"),
         (lambda: hopf.classical_order(hopf.algebra("nck").character(math.prod)), "character of bck"),
         (lambda: hopf.exact_flow() * hopf.algebra("bck", **TYPES).character(len), "different algebras"),
     ],

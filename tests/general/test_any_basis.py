@@ -96,6 +96,7 @@ def test_misuse_is_refused(action, message):
 def test_comodules_and_morphisms_that_fail():
     bck, trees = hopf.algebra("bck"), list(forests.rooted_trees(3))
     assert hopf.check_comodule(bck, hopf.splittings, trees).axiom == "(δ ⊗ id)δ = (id ⊗ Δ)δ"
+    assert hopf.check_comodule(hopf.algebra("mkw"), hopf.mkw_coproduct, ["[[][[]]]"]) is None
     assert hopf.check_morphism(hopf.arborify, bck, hopf.algebra("shuffle")) is None
     found = hopf.check_morphism(forests.multi_index, bck, hopf.algebra("multi-index"))
     assert (found.axiom, bck.degree(*found.elements)) == ("Δf = (f ⊗ f)Δ", 3)

@@ -1,5 +1,7 @@
 """A basis of the user's own: declared as a BasisElement, or as values to which no shortcut applies."""
 
+import operator
+import re
 import runpy
 from dataclasses import dataclass
 from itertools import combinations, permutations, product
@@ -7,6 +9,7 @@ from math import comb
 from pathlib import Path
 
 import pytest
+import sympy
 
 import forests
 import hopf
@@ -16,6 +19,7 @@ from forests import BasisElement, LinearCombination, Tensor, Tree
 SCRIPT = Path(__file__).parents[2] / "examples" / "loday_ronco.py"
 EXAMPLE = runpy.run_path(str(SCRIPT))
 LODAY_RONCO, join, LEAF = EXAMPLE["H"], EXAMPLE["join"], EXAMPLE["LEAF"]
+QSYM = runpy.run_path(str(SCRIPT.with_name("quasi_symmetric.py")))["qsym"]
 
 
 def shape_of(permutation):
@@ -58,7 +62,11 @@ def test_loday_and_ronco_embed_their_algebra_in_that_of_permutations():
 
 
 def test_the_example():
-    assert len(SCRIPT.read_text(encoding="utf-8").splitlines()) <= 150
+    source, packages = SCRIPT.read_text(encoding="utf-8"), {"forests": forests, "hopf": hopf, "render": render}
+    assert len(source.splitlines()) <= 150
+    assert all(
+        name in packages[package].__all__ for package, name in re.findall(r"\b(forests|hopf|render)\.(\w+)", source)
+    )
     x = LODAY_RONCO("2 ((. .) .) - (. (. .)) + 3 .")
     assert hopf.check_axioms(LODAY_RONCO) is None
     assert (hopf.pairing(x, x), x.counit()) == (14, 3)
@@ -89,6 +97,51 @@ def test_tuples_are_words_whatever_their_letters(letters):
     H = hopf.HopfAlgebra(lambda x, y: x + y, unshuffle, lambda n: product(letters, repeat=n), len)
     assert hopf.check_axioms(H, 3, samples=2) is None
     assert list(H(letters).antipode()) == [letters[::-1]]
+
+
+@dataclass(frozen=True, slots=True)
+class Word(BasisElement):
+    """It declares as little as it can."""
+
+    degree: int
+    letter: str
+
+    def __str__(self):
+        return f"{self.letter}{self.degree}"
+
+
+def binomial(x):
+    return {(Word(j, "x"), Word(x.degree - j, "x")): comb(x.degree, j) for j in range(x.degree + 1)}
+
+
+BARE = hopf.HopfAlgebra(lambda x, y: Word(x.degree + y.degree, "x"), binomial, lambda n: [Word(n, "x")])
+
+
+@pytest.mark.parametrize("H", [PERMUTATIONS, QSYM, LODAY_RONCO, BARE], ids=lambda H: H.name)
+def test_every_verb_on_an_algebra_of_ones_own(H):
+    x = sum((2 + place) * H(element) for place, element in enumerate(H.basis(0) + H.basis(1) + H.basis(2)))
+    assert (x.counit(), hopf.counit(x), hopf.pairing(x, 1), hopf.pairing(x, H.basis(1)[0])) == (2, 2, 2, 3)
+    delta = x.coproduct()
+    assert delta.apply(H, leg=0) == delta
+    assert delta.apply(H.antipode, leg=1).multiply_legs() == 2
+    flipped = {(right, left): c for (left, right), c in delta.items()}
+    assert delta.apply(lambda legs: legs[::-1]) == delta.apply(lambda legs: (legs[1], legs[0])) == H(flipped)
+    assert H(flipped).algebras == (H, H)
+    for identity in (H.form(H), H.form(lambda element: element)):
+        assert identity.inverse()(x) == x.antipode()
+    assert hopf.check_comodule(H, lambda element: dict(H.coproduct(element).items()), H.basis(2)) is None
+    for value in (sympy.Symbol("beta") * x, sympy.Symbol("q") * delta) if H is not BARE else ():
+        assert H(str(value)) == value
+
+
+def test_a_text_is_an_element_if_the_basis_lists_it_and_otherwise_a_sum():
+    def splits(word):
+        return {(word[:cut], word[cut:]): 1 for cut in range(len(word) + 1)}
+
+    H = hopf.HopfAlgebra(operator.add, splits, lambda n: map("".join, product("ab", repeat=n)), len, kind=str)
+    assert H("2ab") == H("2*ab") == H({"ab": 2})
+    assert (H("ab + 1").counit(), H(""), H.degree("ab - ba"), H("ab" * 20).counit()) == (1, 1, 2, 0)
+    assert H.product("x", "yz") == LinearCombination({"xyz": 1})
 
 
 @dataclass(frozen=True)
@@ -132,6 +185,8 @@ def test_sums_consult_what_a_basis_declares():
     assert (x @ 1 + 1 @ x) ** 2 == polynomials().coproduct(x * x)
     assert Tensor(1, x) == Power(0) @ x
     assert (hopf.pairing(x @ 1, x @ 1), hopf.counit(x + 3), str(x + 3)) == (110, 3, "3 '' + x")
+    with pytest.warns(UserWarning, match="different kinds"):
+        assert hopf.pairing(x, Tree.parse("[]")) == 0
     assert polynomials()("3 xx - 2 ''") == 3 * x * x - 2
 
 
@@ -162,7 +217,12 @@ class Forgetful(BasisElement):
         (lambda: hopf.to_json(2 * Forgetful(1)), "its text is read as"),
         (lambda: hopf.to_json(Power(1) + Tree.parse("[]")), "mixes kinds"),
         (lambda: Forgetful(1) * Forgetful(1), "no product"),
-        (lambda: hopf.pairing(Power(1), Tree.parse("[]")), "another kind"),
+        (lambda: hopf.counit(Forgetful(0)), "only its algebra knows the unit"),
+        (lambda: PERMUTATIONS({"13": 1}), "does not list"),
+        (lambda: PERMUTATIONS("q*r + 1"), "no element of the basis"),
+        (lambda: PERMUTATIONS("1").coproduct().apply(lambda legs: Tensor(*legs)), "may be the unit or the text"),
+        (lambda: QSYM((0, 1)), "does not list"),
+        (lambda: hopf.from_json(hopf.to_json(hopf.algebra("bck")(1)), QSYM), "no element of"),
         (lambda: polynomials()(Tree.parse("[]")), "takes instances of Power"),
         (lambda: hopf.HopfAlgebra(max, max, lambda n: [Forgetful(n)]).degree(Forgetful(1)), "needs its degree"),
         (lambda: hopf.HopfAlgebra(max, max, kind=Power), "needs basis"),

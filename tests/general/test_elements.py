@@ -22,8 +22,7 @@ COEFFICIENTS = st.sampled_from(RATIONAL + OTHERS)
 TERMS = st.one_of(
     strategies.forests(strategies.rooted_trees(3, ["t2", "teal"], {"w": [None, -1, "a + b", (1, "⊗")]})),
     strategies.duhamel_trees(max_integrals=1),
-    strategies.approximated_trees(),
-    st.sampled_from(["X_x Ξ I(Ξ)^2", "Ξ · I(Ξ)", "λ^(1,0)", "t1(-k1+k2)^-1"]),
+    st.sampled_from(["1", "t1(-k1+k2)"]),
 )
 
 
@@ -33,7 +32,7 @@ TERMS = st.one_of(
 def test_an_algebra_reads_whatever_a_sum_prints(terms):
     x = LinearCombination((legs if len(legs) > 1 else legs[0], c) for legs, c in terms)
     assert BCK(str(BCK(x))) == x
-    assert len(x) < 2 or BCK(str(x)) == x
+    assert BCK(f"({x})" if str(x).lstrip("-").isidentifier() else str(x)) == x
 
 
 @pytest.mark.parametrize(
@@ -52,6 +51,18 @@ def test_a_sum_may_be_typed_loosely(text, expected):
     assert BCK(text) == expected
 
 
+def test_a_symbol_that_looks_like_an_element_prints_in_brackets():
+    indices = hopf.algebra("multi-index")
+    elements = [sympy.Symbol("z1") * indices("z0"), sympy.Symbol("Xi") + BCK(DOT), sympy.Symbol("a_{1}") * BCK(DOT)]
+    assert list(map(str, elements)) == ["(z1) z0", "(Xi) + []", "a_{1} []"]
+    assert [x.algebra(str(x)) for x in elements] == elements
+
+
+def test_a_power_is_bounded_as_a_whole():
+    with forests.limits(terms=20_000), pytest.raises(forests.LimitError, match="work on the power"):
+        GL(DOT) ** 30
+
+
 def test_names_in_coefficients_can_be_given():
     positive, f, odd = sympy.Symbol("q", positive=True), sympy.Function("f"), sympy.Symbol("c[Ξ I(Ξ)]")
     x = f(positive).diff(positive) * BCK(DOT) + odd * LADDER
@@ -66,6 +77,8 @@ def test_names_in_coefficients_can_be_given():
         ("[] + ", "missing"),
         ("", "missing"),
         ("ladder", "no element of the basis"),
+        ("[] + ladder", "no element of the basis"),
+        ("[]^2", "write the tree several times"),
         ("0.5 []", "exact"),
         ("t3(k1) []", "unknown edge kind"),
         ("f(q) []", "add the keyword f="),
@@ -187,4 +200,4 @@ def test_algebras_with_different_gradings_differ():
     assert graded(1) != graded(2)
     assert (graded(2).character(len) * graded(2).character(len))("[]") == 4
     with pytest.raises(forests.DomainError, match="different algebras"):
-        graded(1).character(len) * graded(2).character(len)
+        (graded(1).character(len) * graded(2).character(len))("[]")

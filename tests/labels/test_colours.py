@@ -38,6 +38,8 @@ def test_a_splitting_by_decorations_is_one_by_colours():
     y = sympy.Symbol("y")
     series = [hopf.b_series(strang(f, g), {f: y**2, g: sympy.sin(y)}, y, 3).expand() for f, g in ((A, B), ("u", "v"))]
     assert series[0] == series[1]
+    with pytest.warns(UserWarning, match="the vector field has no such part"):
+        hopf.b_series(strang("u", "v"), {"U": y, "v": y}, y, 1)
     assert hopf.exact_flow(decorations={"a": [1]})("[[]{a=1, b=5}]{a=1}") == Fraction(1, 2)
     pair = hopf.Tableau.additive({A: hopf.tableau("heun"), B: hopf.tableau("explicit-midpoint")})
     assert hopf.from_json(hopf.to_json(pair)) == pair

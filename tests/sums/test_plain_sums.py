@@ -18,6 +18,7 @@ def test_a_forest_equals_its_one_tree_and_the_empty_one_equals_one():
     ]
     assert (OrderedForest(planar) == planar, OrderedForest() == 1, Word() == 1) == (True, True, True)
     assert Forest(DOT) not in (planar, 1, Forest(DOT, DOT), Word(DOT))
+    assert DOT * LADDER != DOT @ LADDER != DOT * LADDER
     assert Forest() not in (0, 2, DOT)
     assert hopf.algebra("bck").form(lambda x: int(x == DOT)).exp()(LADDER) * 2 == 1
 

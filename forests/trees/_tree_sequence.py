@@ -8,13 +8,14 @@ from dataclasses import replace
 from typing import Any, ClassVar, Self
 
 from forests.labels import as_decorations, as_mapping, colour_label, values_of
-from forests.sums import Juxtaposition, item_or_slice
+from forests.sums import Juxtaposition, Tensor, item_or_slice
 
 from ._rooted import Redecoration, RootedTree, edge_count, integral_count, require_classical, sort_key
 
 
 class TreeSequence(Juxtaposition):
     __slots__ = ()
+    _reads_its_text = True
     _sign: ClassVar[str] = "·"  # What a picture has between two trees.
 
     @property
@@ -90,7 +91,7 @@ class AnyForest(TreeSequence, tuple[Any, ...]):
 
     def __eq__(self, other: object) -> bool:
         if isinstance(other, tuple):
-            return tuple.__eq__(self, other)
+            return type(other) is not Tensor and tuple.__eq__(self, other)
         if isinstance(other, RootedTree):
             return len(self) == 1 and self[0] is other
         return not self and other == 1 if isinstance(other, numbers.Rational) else NotImplemented
