@@ -31,7 +31,7 @@ class Frequency(tuple[tuple[str, int], ...]):
 
     @classmethod
     def total(cls, frequencies: Iterable[Frequency]) -> Frequency:
-        return cls.collect(term for frequency in frequencies for term in frequency)
+        return _total(tuple(frequencies))
 
     def signed(self, conjugate: bool) -> Frequency:
         return Frequency((name, -coefficient) for name, coefficient in self) if conjugate else self
@@ -46,3 +46,8 @@ class Frequency(tuple[tuple[str, int], ...]):
     def __str__(self) -> str:
         terms = ({1: "", -1: "-"}.get(c, f"{c}*") + name if name else str(c) for name, c in self)
         return signed_sum(terms).replace(" ", "")
+
+
+@lru_cache(maxsize=4096)  # Each cut of a tree checks Kirchhoff's law on the same few sums.
+def _total(frequencies: tuple[Frequency, ...]) -> Frequency:
+    return Frequency.collect(term for frequency in frequencies for term in frequency)

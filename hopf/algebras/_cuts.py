@@ -24,12 +24,17 @@ UNIT = Forest()
 NO_CUT: Cuts = {Tensor(UNIT, UNIT): 1}
 _FEW_PAIRS = 100  # Counting fewer would cost more than it guards against.
 _PAIRS_PER_UNIT = 4  # A coproduct whose terms are within the limit makes each of them several times.
+_MOST_SHARED = 2**16
+# An lru_cache would hold a tuple for each key, and slow the search for cycles.
+_shared: dict[Forest, Forest] = {}
 
 
-@lru_cache(maxsize=2**17)
 def shared_forest(trees: tuple[Tree, ...]) -> Forest:
     """One object for equal forests, from their sorted trees. That keeps coproducts small and quick to collect."""
-    return sorted_forest(trees) if trees else UNIT
+    if len(_shared) > _MOST_SHARED:
+        _shared.clear()
+    forest = sorted_forest(trees)
+    return _shared.setdefault(forest, forest) if trees else UNIT
 
 
 @lru_cache(maxsize=2**16)
