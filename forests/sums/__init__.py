@@ -25,7 +25,6 @@ from ._combination import (
     as_combination,
     collect,
     combination_of,
-    first_terms,
     leg_count,
     legs_multiplied,
     linear_extension,
@@ -34,6 +33,7 @@ from ._combination import (
     sum_of,
     with_common_unit,
 )
+from ._printing import first_terms
 from ._products import bilinear, divide, joined, legwise, power, scaled
 from ._tensor import (
     Shortcuts,

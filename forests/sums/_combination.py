@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import heapq
 import numbers
 from collections.abc import Callable, Hashable, ItemsView, Iterable, Iterator, Mapping
 from fractions import Fraction
@@ -11,11 +10,12 @@ from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias, TypeVar
 
 import sympy
 
-from forests.support import DomainError, InputError, signed_sum, whole_number
+from forests.support import DomainError, InputError, whole_number
 
 from ._arithmetic import Arithmetic, knows_its_algebra
-from ._basis import BasisElement, Juxtaposition, declared, display_order, is_unit, kind_of, text_of
+from ._basis import BasisElement, Juxtaposition, declared, kind_of
 from ._coefficients import Coefficient, exact, is_scalar
+from ._printing import sum_text
 from ._tensor import (
     Shortcuts,
     Slice,
@@ -162,10 +162,10 @@ class LinearCombination(Arithmetic, Mapping[_Basis, Coefficient]):
         return combination_of, (self._terms,)
 
     def __str__(self) -> str:
-        return _sum_text(self, len(self))
+        return sum_text(self, len(self), self._is_misread)
 
     def __repr__(self) -> str:
-        text = _sum_text(self, _TERMS_IN_REPR)
+        text = sum_text(self, _TERMS_IN_REPR, self._is_misread)
         return text if len(self) <= _TERMS_IN_REPR else f"{text} + … ({len(self):,} terms)"
 
 
@@ -305,34 +305,6 @@ def legs_multiplied(tensors: LinearCombination[Any], product: Callable[[Any, Any
         return found
 
     return collect(term for basis, c in tensors.items() for term in terms(legs_of(basis), c))
-
-
-def first_terms(combination: LinearCombination[Any], count: int) -> list[tuple[Any, Coefficient]]:
-    """The first terms in the order of display, which depends on the value alone."""
-    return heapq.nsmallest(count, combination.items(), key=lambda term: display_order(legs_of(term[0])))
-
-
-def _sum_text(combination: LinearCombination[Any], count: int) -> str:
-    """Where a leg mixes kinds, equal texts may be different terms, so each term is written with its class."""
-    terms = first_terms(combination, count)
-    by_leg = zip(*(legs_of(basis) for basis, _ in terms))
-    is_mixed = any(len({kind_of(leg) for leg in legs if not is_plain_unit(leg)}) > 1 for legs in by_leg)
-
-    def term_text(basis: Any, coefficient: Coefficient) -> str:
-        legs, number = list(map(repr if is_mixed else text_of, legs_of(basis))), str(coefficient)
-        is_a_number = legs == ["1"] and is_unit(basis)
-        if isinstance(coefficient, sympy.Add) or (
-            isinstance(coefficient, sympy.Expr) and combination._is_misread(number, "" if is_a_number else legs[0])
-        ):
-            number = f"({number})"
-        if is_a_number:
-            return number
-        text = " ⊗ ".join(legs)
-        if text.startswith("-") or (legs[0] == "1" and coefficient not in (1, -1)):
-            text = f"({text})"
-        return {"1": "", "-1": "-"}.get(number, f"{number} ") + text
-
-    return signed_sum(term_text(*term) for term in terms)
 
 
 class _PendingSum(NamedTuple):

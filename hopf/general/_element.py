@@ -201,10 +201,10 @@ class Element(LinearCombination[Any]):
             return as_combination(image)
 
         terms = as_combination(self).apply(plain_image, leg)
+        require_equal_legs(terms)
         if None in targets:
             return terms
         if len(found := list(filter(None, targets))) > 1:
-            require_equal_legs(terms)
             require_same(*chain(*found))
         in_place_of_source = found[0] if found else () if targets else source
         return as_element(terms, before + in_place_of_source + after)

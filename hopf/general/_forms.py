@@ -127,6 +127,8 @@ class LinearForm:
         return f"<{type(self).__name__} on {self._algebra.name}{f': {values}…' if values else ''}>"
 
     def _repr_latex_(self) -> str | None:
+        if not all(is_scalar(value) for _, value in self._first_terms()):
+            return None
         terms = [rf"\text{{{x}}} \mapsto {sympy.latex(sympy.S(value))},\quad " for x, value in self._first_terms()]
         return rf"${''.join(terms)}\dots$" if terms else None
 

@@ -30,6 +30,7 @@ def test_the_commands_print_what_the_library_gives(forests):
     assert "symmetric: yes\nregularity (derivatives in the local error): 4" in forests("derive nls --order 3")[1]
     assert "lowest regularity that works is 4" in forests("derive nls --order 3 --regularity 3")[1]
     assert r"\begin{align*}" in forests("derive kdv --format latex")[1]
+    assert forests("coproduct 2[[]]-[] --kind antipode")[1] == "[] + 2 [] [] - 2 [[]]\n"
     assert forests("coproduct [[[]][]] --kind mkw")[1] == f"{hopf.mkw_coproduct('[[[]][]]')}\n"
     assert "order: 4\nexplicit: no\nsymmetric: yes\nsymplectic: yes" in forests("bseries gauss-2")[1]
     assert forests("bseries '[[0,0],[1,0]] [1/2,1/2]'")[1] == forests("bseries heun")[1]

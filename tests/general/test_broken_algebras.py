@@ -61,7 +61,7 @@ def antipode_on_the_left_only():
     return in_x_and_y(2, power=1, multiply=lambda a, b: {} if (a, b) == (ONE, Monomial(2)) else times(a, b))
 
 
-# Each of the next five breaks one law and no other.
+# The next five are built to break a single law, so that no other law of the checker can stand in for it.
 def generator_of_the_wrong_degree():
     """A Hopf algebra, but y has the degree 3 and Δy holds x ⊗ x."""
     return in_x_and_y(3, power=1)

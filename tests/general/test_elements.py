@@ -150,6 +150,8 @@ def test_the_eulerian_idempotent_of_grossman_larson_projects_on_trees():
         images = [GL(identity.log()(forest)) for forest in GL.basis(3)]
         assert all(x.coproduct() == x @ 1 + 1 @ x for x in images)
         assert identity.log()("[] []") == -LADDER
+        assert "[] ↦ []" in repr(identity)
+        assert identity._repr_latex_() is None
 
 
 def test_characters_whose_values_do_not_commute():
