@@ -1,14 +1,16 @@
 """Hypothesis strategies that give valid trees, forests and combinations, and shrink to small ones."""
 
+import operator
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from functools import reduce
 from typing import Any
 
 from .duhamel import name_leaves
 from .equations import Equation, as_equation, nls
 from .labels import Alphabet, Decorations, DecorationValues, Label, as_decorations, values_of
 from .singular import SPDE
-from .sums import LinearCombination
+from .sums import LinearCombination, as_leg
 from .support import InputError, MissingDependencyError, whole_number
 from .trees import Forest, PlanarTree, RootedTree, Tree, assemble, outline_of, redecorated, tree_degree
 
@@ -31,42 +33,45 @@ __all__ = [
 _COEFFICIENTS = st.fractions(-5, 5, max_denominator=4)
 
 
-def _classical_tree(draw: st.DrawFn, kind: type[RootedTree], alphabet: Alphabet, max_nodes: int) -> Any:
-    """Each new node becomes the last child of an earlier one. The root has no edge of the tree below it."""
-    rows = [(-1, draw(st.sampled_from(alphabet.nodes)))]
-    for earlier in range(draw(st.integers(0, whole_number("max_nodes", max_nodes, 1) - 1))):
-        rows.append((draw(st.integers(0, earlier)), draw(st.sampled_from(alphabet.labels))))
-    return assemble(rows, kind)
+def _classical_trees(kind: type[RootedTree], alphabet: Alphabet, max_nodes: int) -> st.SearchStrategy[Any]:
+    if not alphabet.labels:
+        raise InputError("there is no tree to draw, as some decoration has no values")
+    roots, labels = st.sampled_from(alphabet.nodes), st.sampled_from(alphabet.labels)
+    sizes = st.integers(1, whole_number("max_nodes", max_nodes, 1))
+
+    @st.composite
+    def trees(draw: st.DrawFn) -> Any:
+        """Each new node becomes the last child of an earlier one. The root has no edge of the tree below it."""
+        others = [(draw(st.integers(0, earlier)), draw(labels)) for earlier in range(draw(sizes) - 1)]
+        return assemble([(-1, draw(roots)), *others], kind)
+
+    return trees()
 
 
-@st.composite
 def rooted_trees(
-    draw: st.DrawFn,
     max_nodes: int = 7,
     colours: Sequence[str] = ("t2",),
     decorations: DecorationValues | None = None,
     edge_decorations: DecorationValues | None = None,
-) -> Tree:
+) -> st.SearchStrategy[Tree]:
     """Classical rooted trees of up to ``max_nodes`` nodes.
 
     ``colours``, ``decorations`` and ``edge_decorations`` are as for :func:`forests.rooted_trees`.
     """
-    return _classical_tree(draw, Tree, Alphabet.of(colours, decorations, edge_decorations), max_nodes)
+    return _classical_trees(Tree, Alphabet.of(colours, decorations, edge_decorations), max_nodes)
 
 
-@st.composite
 def planar_trees(
-    draw: st.DrawFn,
     max_nodes: int = 7,
     colours: Sequence[str] = ("t2",),
     decorations: DecorationValues | None = None,
     edge_decorations: DecorationValues | None = None,
-) -> PlanarTree:
+) -> st.SearchStrategy[PlanarTree]:
     """Planar trees of up to ``max_nodes`` nodes.
 
     ``colours``, ``decorations`` and ``edge_decorations`` are as for :func:`forests.planar_trees`.
     """
-    return _classical_tree(draw, PlanarTree, Alphabet.of(colours, decorations, edge_decorations), max_nodes)
+    return _classical_trees(PlanarTree, Alphabet.of(colours, decorations, edge_decorations), max_nodes)
 
 
 @st.composite
@@ -149,12 +154,13 @@ def singular_trees(spde: SPDE, below: Any = 1) -> st.SearchStrategy[Tree]:
     return st.sampled_from(sorted(spde.trees(below), key=len))
 
 
-def forests(trees: st.SearchStrategy[Tree] | None = None, max_trees: int = 3) -> st.SearchStrategy[Forest]:
-    """Products of ``trees``, small rooted trees by default.
+def forests(trees: st.SearchStrategy[Any] | None = None, max_trees: int = 3) -> st.SearchStrategy[Any]:
+    """Products of ``trees``, small rooted trees by default. Those of planar trees are ordered forests.
 
     :param max_trees: the most that one has.
     """
-    return st.lists(rooted_trees(4) if trees is None else trees, max_size=max_trees).map(lambda found: Forest(*found))
+    factors = st.lists((rooted_trees(4) if trees is None else trees).map(as_leg), max_size=max_trees)
+    return factors.map(lambda found: reduce(operator.mul, found, Forest()))
 
 
 def combinations(

@@ -7,7 +7,7 @@ import networkx as nx
 import sympy
 
 from forests import InputError, LinearCombination
-from forests.sums import BasisLike, declared, first_terms, legs_of
+from forests.sums import BasisLike, declared, first_terms, legs_of, text_of
 from forests.support import abridged, check_limit
 from forests.trees import Outline, as_outline
 
@@ -39,7 +39,7 @@ def _separated(parts: list[Any], sign: Words) -> list[Any]:
 
 def _picture_of(leg: Any) -> list[Outline | Words]:
     """What a basis element declares as its picture: trees and texts."""
-    parts = declared(leg).picture()
+    parts = declared(leg).picture() or [text_of(leg)]
     if not isinstance(parts, list | tuple) or not all(isinstance(part, str | nx.DiGraph) for part in parts):
         raise InputError(
             f"the picture of {abridged(repr(leg))} must be a list of trees and texts, not {abridged(parts)}"

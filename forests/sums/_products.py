@@ -9,7 +9,7 @@ from typing import Any, TypeAlias
 
 import sympy
 
-from forests.support import DomainError, check_limit, count_work, metered, whole_number
+from forests.support import DomainError, abridged, check_limit, count_work, metered, whole_number
 
 from ._arithmetic import Arithmetic, Operations
 from ._coefficients import exact, is_scalar
@@ -83,6 +83,8 @@ def _tensor_product(first: Any, second: Any) -> Any:
 
 
 def divide(value: Any, divisor: Any) -> Any:
+    if isinstance(divisor, Arithmetic):
+        raise DomainError(f"a sum is divided by a number, and not by {abridged(divisor)}")
     if exact(divisor) == 0:
         raise DomainError("division of a combination by zero")
     return value * (sympy.S.One / exact(divisor))

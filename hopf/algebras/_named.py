@@ -19,8 +19,8 @@ from hopf.general import Definition, Fingerprint, HopfAlgebra, NotInAlgebra, Str
 def of_trees(definition: Definition, alphabet: Alphabet) -> Definition:
     """An algebra on forests or words, with the check that an element has no other trees than the alphabet allows.
 
-    With types on its edges, an edge loses its type when it is cut (Foissy, arXiv:1811.07572). A pruned tree stands on
-    the edge that was cut, so that algebra is the quotient that forgets what is on such stems.
+    With types on its edges, an edge loses its type when it is cut. A pruned tree stands on the edge that was cut,
+    so that algebra is the quotient that forgets what is on such stems.
     """
 
     @lru_cache(maxsize=2**14)

@@ -67,9 +67,7 @@ class _Remembered:
         maps, remember = algebra.on_basis, lru_cache(maxsize=2**14)
         self.unit, self.degree, self.product = algebra.unit, remember(maps.degree), remember(maps.product)
         self.coproduct, self.antipode = remember(maps.coproduct), remember(maps.antipode)
-
-    def counit(self, x: Any) -> int:
-        return int(x == self.unit)
+        self.counit = remember(lambda x: algebra.counit(alone(x)))
 
     def in_degree(self, x: LinearCombination[Any], degree: int) -> LinearCombination[Any]:
         return combination_of({term: c for term, c in x.items() if sum(map(self.degree, legs_of(term))) == degree})

@@ -180,7 +180,8 @@ class Element(LinearCombination[Any]):
         """Extend a function on the basis linearly: to whole terms, or to one tensor leg, counted from 0.
 
         Images that are elements keep their algebra. Other images stay in this algebra if they belong to it, and
-        otherwise the result is a plain sum.
+        otherwise the result is a plain sum. On whole terms of a tensor of different algebras, images must be elements
+        or numbers.
 
         :param function: takes a basis element or a tensor of them, and returns a number, a term, a sum or an element.
         :param leg: the one to apply it to; by default, whole terms.
@@ -188,14 +189,20 @@ class Element(LinearCombination[Any]):
         start = 0 if leg is None else whole_number("leg", leg, 0)
         end = len(self._algebras) if leg is None else start + 1
         before, source, after = self._algebras[:start], self._algebras[start:end], self._algebras[end:]
+        if hasattr(owner := getattr(function, "__self__", None), "on_basis"):  # A map such as H.antipode.
+            require_same(cast("Structure", owner), *source)
         targets: set[tuple[Structure, ...] | None] = set()  # The algebras of each image; None for a plain one.
+        of_zero = [source]  # The last entry counts if all images are zero.
 
         def plain_image(x: Any) -> Any:
             image = function(x)
             if is_scalar(image) and before + after:  # It takes its leg away.
                 targets.add(())
                 return image
-            image = image if isinstance(image, Element) else _taken_into(source, image)
+            if isinstance(image, Element):
+                of_zero.append(image.algebras)
+            else:
+                image = _taken_into(source, image)
             if image:
                 targets.add(image.algebras if isinstance(image, Element) else None)
             return as_combination(image)
@@ -206,7 +213,7 @@ class Element(LinearCombination[Any]):
             return terms
         if len(found := list(filter(None, targets))) > 1:
             require_same(*chain(*found))
-        in_place_of_source = found[0] if found else () if targets else source
+        in_place_of_source = found[0] if found else () if targets else of_zero[-1]
         return as_element(terms, before + in_place_of_source + after)
 
     def _as_key(self, key: object) -> Any:
@@ -248,4 +255,9 @@ def _taken_into(algebras: Sequence[Structure], image: Any) -> LinearCombination[
         with suppress(NotInAlgebra, ParseError):
             terms = span.sum(image, span.term)
             return checked_element(terms, [algebras[0]] * leg_count(terms))
+    elif not is_scalar(image):
+        raise DomainError(
+            f"the legs lie in different algebras, so the image {abridged(repr(image))} must name its own, as "
+            "K(legs[1]) @ H(legs[0]) does; LinearCombination(x).apply gives a plain sum"
+        )
     return LinearCombination(image) if isinstance(image, Mapping) else as_combination(image)

@@ -76,7 +76,7 @@ class LinearForm:
         self._function = lru_cache(maxsize=2**14)(_with_values_in(algebra, on_basis))
         self.recipe = Recipe(type(self), (on_basis, algebra)) if isinstance(on_basis, LinearForm) else None
 
-    @property
+    @cached_property
     def algebra(self) -> Structure:
         """The algebra that the form is defined on. For a sum or a convolution of two, it is that of one of them."""
         return self._algebra
@@ -85,7 +85,8 @@ class LinearForm:
     def measured(self) -> Self:
         """:meta private:"""
         if self.recipe is None:
-            return type(self)(lambda x: measured(self._function(x)), self._algebra)
+            kind = next(base for base in (Character, InfinitesimalCharacter, LinearForm) if isinstance(self, base))
+            return cast(Self, kind(lambda x: measured(self._function(x)), self._algebra))
         return self.recipe.operation(*map(measured, self.recipe.operands))
 
     @property
@@ -208,7 +209,7 @@ class LinearForm:
 
     def _power_series(self, what: str, on_unit: int, coefficient: Callable[[int], Fraction]) -> Callable[[Any], Any]:
         """Σ coefficient(n)·fⁿ, where f is this form less its value on 𝟏. On an element, fⁿ is 0 above its degree."""
-        if self._on_basis(self._algebra.unit) != on_unit:
+        if 1 * self._on_basis(self._algebra.unit) != on_unit:  # As a sum, a basis element can equal a number.
             raise DomainError(
                 f"{what} needs a form with the value {on_unit} on 𝟏, not {self._on_basis(self._algebra.unit)}"
             )
@@ -300,6 +301,8 @@ def _require_product_of_generators(algebra: Structure, element: Any) -> None:
 class InfinitesimalCharacter(_OnGenerators):
     """The form with the values ``on_tree``, and 0 on 𝟏 and on products. A modified equation is one.
 
+    On an algebra that is not ``free``, the function gets every basis element, and is trusted to be 0 on products.
+
     >>> field = InfinitesimalCharacter(lambda tree: int(tree.butcher_order == 1))
     >>> field.exp()("[[][]]")
     Fraction(1, 3)
@@ -320,7 +323,8 @@ class Character(_OnGenerators):
     """The linear and multiplicative extension of ``on_tree``. Call it on a tree, forest or combination.
 
     ``f * g`` is the convolution (f ⊗ g)Δ, with the coproduct of the space that each tree lies in. For B-series it is
-    the method g followed by f, which :meth:`then` says in words. See :meth:`HopfAlgebra.character` for other algebras.
+    the method g followed by f, which :meth:`then` says in words. For another algebra, use
+    :meth:`HopfAlgebra.character`, which also checks the function.
 
     >>> flow = Character(lambda tree: Fraction(1, tree.density))
     >>> (flow * flow)("[[]]"), flow.inverse()("[[[]]]"), flow.log()("[[]]")

@@ -138,7 +138,8 @@ class Span:
 
     def read_one(self, text: str) -> Any:
         """The basis element that prints as this text."""
-        leg = text if self.contains(text) else read_element(declaring(self.kind), text)
+        is_bare = self.is_of_its_kind(text) and (self.contains(text) or not text.startswith(("'", '"')))
+        leg = text if is_bare else read_element(declaring(self.kind), text)
         if not self.contains(leg):
             raise ParseError(f"the algebra {self.name} has no element like {abridged(text)!r}")
         return leg

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import replace
+from functools import cached_property
 from typing import Any
 
 from forests import DomainError, InputError, LinearCombination, Tensor
@@ -29,14 +30,22 @@ class Structure:
     on_basis: BasisMaps  #: :meta private:
 
     def __init__(self, definition: Definition) -> None:
-        self.on_basis = BasisMaps(definition)
+        """A subclass may override a verb. All else then uses the override, and the verb here what it inherits."""
+        self.on_basis, self._inherited = BasisMaps(definition), dict[str, BasisMaps]()
+        for verb in ("degree", "product", "coproduct", "antipode"):
+            maps = self._inherited[verb] = self.on_basis
+            if getattr(type(self), verb) is not getattr(Structure, verb):
+                fingerprint = maps.fingerprint._replace(maps=(maps.fingerprint.maps, type(self).__qualname__))
+                self.on_basis = BasisMaps(
+                    replace(maps.definition, fingerprint=fingerprint, **{verb: getattr(self, verb)})
+                )
 
     @property
     def name(self) -> str:
         """A label. A saved element finds its algebra by it."""
         return self.on_basis.definition.name
 
-    @property
+    @cached_property
     def unit(self) -> Any:
         """The basis element 𝟏, which is the only one of degree 0. ``H(1)`` is the same as an :class:`Element`."""
         return self.on_basis.span.unit
@@ -81,7 +90,7 @@ class Structure:
 
         :param element: a basis element, its text, or such a sum.
         """
-        degrees = sorted(set(map(self.on_basis.degree, self.terms(element))))
+        degrees = sorted(set(map(self._inherited["degree"].degree, self.terms(element))))
         if len(degrees) != 1:
             raise DomainError(f"{abridged(element)} has no single degree, as those of its terms are {degrees}")
         return degrees[0]
@@ -92,14 +101,14 @@ class Structure:
         :param x: the left factor, as an element, a plain sum or text.
         :param y: the right factor.
         """
-        return self._like(bilinear(self.terms(x), self.terms(y), self.on_basis.product), x, y)
+        return self._like(bilinear(self.terms(x), self.terms(y), self._inherited["product"].product), x, y)
 
     def coproduct(self, x: CombinationLike) -> LinearCombination[Tensor]:
         """The coproduct Δx, as a sum of tensors with two legs.
 
         :param x: an element, a plain sum or text.
         """
-        return self._like(linear_extension(self.on_basis.coproduct, self.terms(x)), x, legs=2)
+        return self._like(linear_extension(self._inherited["coproduct"].coproduct, self.terms(x)), x, legs=2)
 
     def counit(self, x: CombinationLike) -> Coefficient:
         """The coefficient of the unit.
@@ -113,7 +122,7 @@ class Structure:
 
         :param x: an element, a plain sum or text.
         """
-        return self._like(linear_extension(self.on_basis.antipode, self.terms(x)), x)
+        return self._like(linear_extension(self._inherited["antipode"].antipode, self.terms(x)), x)
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Structure):
@@ -125,8 +134,8 @@ class Structure:
 
     def __reduce__(self) -> tuple[Any, ...]:
         """Pickling copies a lambda, so the copy of an algebra carries the fingerprint of the original."""
-        definition = replace(self.on_basis.definition, fingerprint=self.on_basis.fingerprint)
-        return pickled_with_lambdas(_defined_by, type(self), definition)
+        given = self._inherited["degree"]
+        return pickled_with_lambdas(_defined_by, type(self), replace(given.definition, fingerprint=given.fingerprint))
 
     def __repr__(self) -> str:
         return f"<HopfAlgebra {self.name}>"

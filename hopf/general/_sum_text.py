@@ -10,8 +10,6 @@ from contextlib import suppress
 from functools import partial, reduce
 from typing import Any, NamedTuple
 
-import sympy
-
 from forests import InputError, LinearCombination, ParseError
 from forests.sums import alone, bilinear, collect, is_scalar, joined, leg_texts, scaled, text_of
 from forests.support import abridged, check_limit, metered, outside_brackets
@@ -72,9 +70,11 @@ class SumReader(NamedTuple):
                     return scaled(terms, number)
             number = self._coefficient(text)
         except ParseError as error:
+            if (terms := self._element_or_group(text)) is not None:
+                return terms
             raise ParseError(f"{self._complaint(text)}\nNor is there a coefficient: {error}") from None
         if number is not None:
-            if not (may_be_symbols or _is_in_brackets(text)) and self._has_new_symbols(number):
+            if not (may_be_symbols or _is_in_brackets(text)) and self._new_symbols(number):
                 raise ParseError(f"{text} is no element of the basis; for a multiple of the unit, write ({text})")
             return collect([(self.unit, number)])
         if (terms := self._element_or_group(text)) is None:
@@ -94,11 +94,16 @@ class SumReader(NamedTuple):
 
     def _coefficient(self, text: str) -> Any:
         has_a_sign = len(_signed_parts(text, _ANY_SIGN)) > 1
-        return None if has_a_sign else read_coefficient(text, self.symbols)
+        number = None if has_a_sign else read_coefficient(text, self.symbols)
+        for name in self._new_symbols(number):
+            if name in map(text_of, self._as_element(name) or ()):
+                raise ParseError(f"{name} is a basis element; for a symbol of that name, add the keyword {name}=")
+        return number
 
-    def _has_new_symbols(self, number: Any) -> bool:
+    def _new_symbols(self, number: Any) -> list[str]:
+        """The names of the symbols in a coefficient that no keyword gave."""
         given = (getattr(value, "free_symbols", ()) for value in self.symbols.values() if is_scalar(value))
-        return bool(sympy.S(number).free_symbols.difference(*given))
+        return sorted(map(str, getattr(number, "free_symbols", set()).difference(*given)))
 
     def _complaint(self, text: str) -> str:
         try:

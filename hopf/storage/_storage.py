@@ -20,6 +20,7 @@ from forests import (
     limits,
     rooted_trees,
 )
+from forests.labels import INTEGRAL, kinds_declared_in
 from forests.support import PathLike, limit, read_bytes, write_atomically
 from forests.trees import RootedTree
 from hopf.general import Element, HopfAlgebra, NotInAlgebra, Structure
@@ -96,6 +97,9 @@ def _value(data: Any, algebra: Structure | None) -> Any:
     for name, kind in data["kinds"].items():
         dispersion = decode(kind["dispersion"])
         declare_edge_kind(name, integral=kind["integral"], dispersion=Fraction(dispersion.p, dispersion.q))
+    for known in kinds_declared_in(str(data.get("terms") or data.get("text"))):
+        if known.name not in data["kinds"] and known != INTEGRAL._replace(name=known.name):
+            raise FileFormatError(f"it has the colour {known.name}, which is declared here as another kind of edge")
     if data["type"] == "paired tree":
         return PairedTree.of(data["left"], data["right"], decode(data["multiplicity"]))
     if data["type"] == "tableau":
@@ -135,7 +139,8 @@ def from_json(text: str | bytes, algebra: HopfAlgebra | None = None) -> Any:
         raise FileFormatError(f"it holds an element of another algebra: {error}") from None
     except (ValueError, KeyError, TypeError, AttributeError, IndexError, RecursionError) as error:
         reason = f"it lacks {error}" if isinstance(error, KeyError) else str(error)
-        raise FileFormatError(f"the JSON is damaged: {reason}") from None
+        other_cause = "" if algebra is None else f", or is not of {algebra!r}"
+        raise FileFormatError(f"the JSON is damaged{other_cause}: {reason}") from None
     if algebra is not None and not (isinstance(value, Element) and algebra in value.algebras):
         raise FileFormatError(f"it holds no element of {algebra!r}; leave algebra= out")
     return value

@@ -57,7 +57,7 @@ def test_every_verb(name, how):
     character = on_generators.exp()
     for element in H.basis(3)[:: 1 + len(H.basis(3)) // 4]:
         assert identity.inverse()(element) == H.antipode(element)
-        assert identity.log().exp()(element) == element
+        assert H(H.form(lambda basis: basis).log().exp()(element)) == element
         assert character.log()(element) == 0
     assert sympy.cancel(character(x * y) - character(x) * character(y)) == 0
     counit = H.character(lambda _: 0)

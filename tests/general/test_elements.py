@@ -2,6 +2,7 @@
 
 import math
 import operator
+import pickle
 from fractions import Fraction
 
 import pytest
@@ -55,7 +56,11 @@ def test_a_symbol_that_looks_like_an_element_prints_in_brackets():
     indices = hopf.algebra("multi-index")
     elements = [sympy.Symbol("z1") * indices("z0"), sympy.Symbol("Xi") + BCK(DOT), sympy.Symbol("a_{1}") * BCK(DOT)]
     assert list(map(str, elements)) == ["(z1) z0", "(Xi) + []", "a_{1} []"]
-    assert [x.algebra(str(x)) for x in elements] == elements
+    assert [x.algebra(str(x), z1=sympy.Symbol("z1")) for x in elements] == elements
+    for text in ("(z1) z0", "z0*z0"):
+        with pytest.raises(forests.ParseError, match="is a basis element"):
+            indices(text)
+    assert indices("z0 ⊗ (z0 + z0)") == 2 * indices("z0") @ indices("z0")
 
 
 def test_a_power_is_bounded_as_a_whole():
@@ -119,6 +124,8 @@ def test_plain_sums_and_free_functions_keep_their_meaning():
         lambda x, y: x.coproduct() * y.coproduct(),
         lambda x, y: (x @ y).multiply_legs(),
         lambda x, y: x.algebra(y),
+        lambda x, y: x.apply(y.algebra.antipode),
+        lambda x, y: (x @ y).apply(lambda legs: legs[::-1]),
         lambda x, y: x.algebra.antipode(y),
         lambda x, y: (x + 1).apply(lambda forest: y if forest else x),
     ],
@@ -135,6 +142,8 @@ def test_each_leg_keeps_its_algebra():
     assert both**2 == (DOT * DOT) @ (DOT * DOT + LADDER)
     assert BCK("[[]]").coproduct().apply(GL, leg=1).algebras == (BCK, GL)
     assert both.apply(lambda _: 3, leg=0).algebras == (GL,)
+    assert both.apply(lambda legs: GL(legs[1]) @ BCK(legs[0])) == GL("[]") @ BCK("[]")
+    assert BCK("[]").apply(lambda _: GL(0)) == GL(0)
     assert LinearCombination(DOT).apply(GL) * DOT == DOT * DOT + LADDER
     words = BCK("[[]]").apply(hopf.arborify)
     assert (type(words), words) == (LinearCombination, Word("[]", "[]"))
@@ -188,6 +197,22 @@ def test_a_character_is_never_multiplied_over_what_is_no_product():
         character("[] [[]]")
     whole = hopf.HopfAlgebra(operator.mul, hopf.bck_coproduct, free=False).character(lambda forest: 2**forest.degree)
     assert whole("[] [[]]") == 8
+
+
+def test_a_subclass_may_override_a_verb():
+    class Opposite(hopf.HopfAlgebra):
+        def coproduct(self, x):
+            return super().coproduct(x).apply(lambda legs: legs[::-1])
+
+    class Broken(Opposite):
+        def antipode(self, x):
+            return 2 * super().antipode(x)
+
+    H = pickle.loads(pickle.dumps(Opposite(operator.mul, hopf.bck_coproduct)))
+    convolution = H.character(lambda tree: tree.density) * H.character(lambda tree: 1)
+    assert convolution("[[][]]") == 1 + 2 * 1 + 1 + 3
+    assert hopf.check_axioms(H, 3, 0) is None
+    assert hopf.check_axioms(Broken(operator.mul, hopf.bck_coproduct)).axiom == "the left antipode"
 
 
 def test_algebras_with_different_gradings_differ():

@@ -20,13 +20,16 @@ A, B = "[]{a=1}", "[]{a=2}"
 def test_a_colour_leaves_the_process_free_to_declare_its_name():
     tree = Tree.parse("ochre(t2())")
     assert tree in set(forests.rooted_trees(2, ["t2", "ochre"]))
-    assert hopf.from_json(hopf.to_json(tree)) is pickle.loads(pickle.dumps(tree)) is tree
+    saved = hopf.to_json(tree)
+    assert hopf.from_json(saved) is pickle.loads(pickle.dumps(tree)) is tree
     for with_frequencies in (lambda: Tree.parse("ochre(t1(k))"), lambda: hopf.graft("t1(k)", "ochre")):
         with pytest.raises(forests.TreeError, match="unknown edge kind 'ochre'"):
             with_frequencies()
     forests.declare_edge_kind("ochre", integral=True, dispersion=3)
     assert json.loads(hopf.to_json(Tree.parse("ochre(t1(k))")))["kinds"]["ochre"]["dispersion"] == 3
     assert Tree.parse("ochre(t2())") is not tree
+    with pytest.raises(forests.FileFormatError, match="another kind of edge"):
+        hopf.from_json(saved)
 
 
 def test_a_splitting_by_decorations_is_one_by_colours():
@@ -114,3 +117,8 @@ def test_decorating_strategies_nest():
     inner = strategies.decorated_trees(strategies.planar_trees(), nodes={"a": st.just(1)})
     tree = find(strategies.decorated_trees(inner, edges={"b": st.just(2)}), lambda _: True)
     assert (type(tree), tree.decorations, tree.edge_decorations) == (PlanarTree, {"a": 1}, {"b": 2})
+
+
+def test_strategies_take_any_iterable_of_values_and_planar_factors():
+    trees = strategies.planar_trees(2, decorations={"a": iter([1, 2])})
+    assert find(strategies.forests(trees), lambda forest: "a=2" in str(forest)) == forests.OrderedForest(B)
