@@ -1,12 +1,13 @@
 """Pictures of trees, forests, tensors and their sums."""
 
 from collections.abc import Hashable, Iterable, Sequence
+from itertools import chain
 from typing import Any, TypeAlias
 
 import networkx as nx
 
-from forests import InputError, LinearCombination, PairedTree
-from forests.sums import Arithmetic, CombinationLike, alone, as_combination, leg_texts
+from forests import InputError, PairedTree
+from forests.sums import Arithmetic, CombinationLike, alone, as_combination, leg_texts, legs_of
 from forests.support import PathLike, as_path, one_of, whole_number, write_atomically
 from forests.trees import Outline, as_outline, read_outlines
 from hopf import Counterexample, Scheme
@@ -97,7 +98,9 @@ def _scenes(x: Any, max_terms: int, cuts: Iterable[Any] = ()) -> list[Scene]:
 
 def _counterexample(found: Counterexample, width: float, max_terms: int) -> Picture:
     """The elements, and below them the two sides."""
-    elements = (as_combination(x) if isinstance(x, nx.Graph | LinearCombination) else alone(x) for x in found.elements)
+    in_the_sides = {type(leg) for basis in chain(found.left, found.right) for leg in legs_of(basis)}
+    # A text or a tuple stands for trees, unless the terms are such values themselves.
+    elements = (alone(x) if type(x) in in_the_sides else as_combination(x) for x in found.elements)
     heading = [row([text_words(f"{found.axiom} fails on")]), *_scenes(elements, max_terms)]
     sides = [*_scenes(found.left, max_terms), row([Words("≠", r"\neq")]), *_scenes(found.right, max_terms)]
     return Picture(wrapped([wrapped(heading, width), wrapped(sides, width)], 0))
