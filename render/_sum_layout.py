@@ -1,6 +1,7 @@
 """Forests, tensors and their sums, laid out as an equation that wraps."""
 
 from collections.abc import Iterable, Iterator
+from itertools import chain
 from typing import Any
 
 import networkx as nx
@@ -47,24 +48,26 @@ def _picture_of(leg: Any) -> list[Outline | Words]:
     return [_SIGNS.get(part) or text_words(part) if isinstance(part, str) else as_outline(part) for part in parts]
 
 
-def _leg_scene(leg: Any) -> Scene:
-    return row((tree_scene(part) if isinstance(part, Outline) else part for part in _picture_of(leg)), 3)
+def _tensor_scene(pictures: Iterable[list[Outline | Words]]) -> Scene:
+    """The pictures of the legs of one term, with ⊗ between them."""
+    legs = [row((tree_scene(part) if isinstance(part, Outline) else part for part in parts), 3) for parts in pictures]
+    return row(_separated(legs, _TENSOR))
 
 
 def basis_scene(basis: BasisLike) -> Scene:
-    return row(_separated(list(map(_leg_scene, legs_of(basis))), _TENSOR))
+    return _tensor_scene(map(_picture_of, legs_of(basis)))
 
 
 def term_scenes(combination: LinearCombination[Any], most: int) -> Iterator[Scene]:
-    terms = first_terms(combination, most)
-    parts = (part for basis, _ in terms for leg in legs_of(basis) for part in _picture_of(leg))
+    terms = [(list(map(_picture_of, legs_of(basis))), value) for basis, value in first_terms(combination, most)]
+    parts = (part for pictures, _ in terms for part in chain(*pictures))
     check_size(sum(len(part.parents) for part in parts if isinstance(part, Outline)))
-    for position, (basis, value) in enumerate(terms):
+    for position, (pictures, value) in enumerate(terms):
         coefficient = sympy.S(value)
         negative = coefficient.could_extract_minus_sign()
         size = -coefficient if negative else coefficient
         sign = [_MINUS] if negative else [_PLUS] if position else []
-        yield row([*sign, *([] if size == 1 else [coefficient_words(size)]), basis_scene(basis)], 8)
+        yield row([*sign, *([] if size == 1 else [coefficient_words(size)]), _tensor_scene(pictures)], 8)
     if not terms:
         yield row([Words("0", "0")])
     if len(combination) > len(terms):

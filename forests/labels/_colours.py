@@ -116,7 +116,7 @@ class Alphabet:
 
     @property
     def labels(self) -> list[Label]:
-        """Each node, on each edge."""
+        """The label for each choice of a node and of the edge below it."""
         return [replace(node, on_edge=edge) for node in self.nodes for edge in self.edges]
 
     def admits(self, label: Label) -> bool:

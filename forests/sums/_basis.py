@@ -17,7 +17,10 @@ _kinds_by_name: WeakValueDictionary[str, type[BasisElement]] = WeakValueDictiona
 
 
 class _Default:
-    """A property that a dataclass may replace by a field. It hides from the class, or would be the field's default."""
+    """A property that a dataclass may replace by a field of the same name.
+
+    Reading it on the class raises ``AttributeError``, or else a dataclass would take it for the field's default.
+    """
 
     def __init__(self, function: Callable[[Any], Any]) -> None:
         self._function = function
@@ -88,7 +91,7 @@ class BasisElement(Arithmetic):
     def parse(cls, text: str) -> Self:
         """The element that ``str`` writes as this text. An algebra needs it to read sums, and a file to hold them.
 
-        :param text: that of one element. Raise ``ValueError`` for any other text.
+        :param text: the text of one element. Raise ``ValueError`` for any other text.
         """
         raise ParseError(f"{cls.__name__} has no parse, so it cannot be read from the text {abridged(text)!r}")
 
@@ -196,7 +199,7 @@ class _AnyValue(BasisElement):
 
 
 def declared(value: Any) -> BasisElement:
-    """What is known about one leg of a term."""
+    """The value as a ``BasisElement``: itself, or wrapped in the default one."""
     return value if isinstance(value, BasisElement) else _AnyValue(value)
 
 
@@ -205,7 +208,7 @@ def kind_of(value: Any) -> type[BasisElement]:
 
 
 def declaring(kind: Any) -> type[BasisElement]:
-    """The class that speaks for the values of a type, or of several."""
+    """The ``BasisElement`` class that describes the values of a type, or of a tuple of types."""
     return kind._kind if isinstance(kind, type) and issubclass(kind, BasisElement) else _AnyValue
 
 
@@ -251,7 +254,7 @@ def display_order(legs: Sequence[Any]) -> tuple[list[int], list[tuple[str, Any]]
 
 
 def square_of(value: Any) -> int:
-    """⟨x, x⟩"""
+    """The pairing ⟨x, x⟩ of a basis element with itself."""
     return declared(value)._square
 
 

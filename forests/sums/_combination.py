@@ -120,7 +120,7 @@ class LinearCombination(Arithmetic, Mapping[_Basis, Coefficient]):
 
     def _as_key(self, key: object) -> Any:
         """Text is read as what the terms are, so that it can name a planar tree or a word."""
-        if isinstance(key, Hashable) and type(key) in (str, tuple) and checked_value(key) in self._terms:
+        if type(key) in (str, tuple) and checked_value(key) in self._terms:
             return key
         if isinstance(key, str) and Shortcuts.applies_to(key):
             return read_basis(leg_texts(key), leg_kinds(self))
@@ -154,7 +154,7 @@ class LinearCombination(Arithmetic, Mapping[_Basis, Coefficient]):
         if not isinstance(other, Arithmetic | Slice | numbers.Rational | sympy.Expr):
             return True if list(self.items()) == [(other, 1)] else NotImplemented
         ours, theirs = (side._terms for side in with_common_unit(self, other))
-        return ours == theirs or not any(exact(ours.get(x, 0) - theirs.get(x, 0)) != 0 for x in {**ours, **theirs})
+        return ours == theirs or all(exact(ours.get(x, 0) - theirs.get(x, 0)) == 0 for x in {**ours, **theirs})
 
     __hash__ = None  # type: ignore[assignment]
 
@@ -227,7 +227,7 @@ def as_combination(value: Any) -> LinearCombination[Any]:
         return recast(value, LinearCombination)
     if is_scalar(value):
         return collect([(Shortcuts.unit, value)])
-    return combination_of({as_basis(value): 1})
+    return alone(as_basis(value))
 
 
 def _is_made_of_ones(key: Any) -> bool:
@@ -274,16 +274,14 @@ def require_equal_legs(bases: Iterable[Hashable]) -> None:
 
 def basis_product(first: Any, second: Any) -> Any:
     """The product ``*`` of two basis elements, which is one element or a sum."""
-    if type(first) is not type(second) or not isinstance(first, Juxtaposition):
-        if is_plain_unit(first) or is_plain_unit(second):
-            return second if is_plain_unit(first) else first
-        if kind_of(first) is not kind_of(second):
-            raise DomainError(
-                f"cannot multiply the {type(first).__name__} {first} by the {type(second).__name__} {second}"
-            )
-        product = declared(first).times(declared(second))
-        return LinearCombination(product) if isinstance(product, Mapping) else as_leg(product)
-    return first.times(second)
+    if type(first) is type(second) and isinstance(first, Juxtaposition):  # The common case, which needs no checks.
+        return first.times(second)
+    if is_plain_unit(first) or is_plain_unit(second):
+        return second if is_plain_unit(first) else first
+    if kind_of(first) is not kind_of(second):
+        raise DomainError(f"cannot multiply the {type(first).__name__} {first} by the {type(second).__name__} {second}")
+    product = declared(first).times(declared(second))
+    return LinearCombination(product) if isinstance(product, Mapping) else as_leg(product)
 
 
 def expanded_terms(multiples: Iterable[tuple[Any, Coefficient]]) -> Iterator[tuple[Any, Coefficient]]:

@@ -1,10 +1,9 @@
 """Products, tensor products and powers of sums. An algebra passes its own product to the same functions."""
 
+import itertools
 import math
 from collections.abc import Callable, Iterable
 from functools import partial
-from itertools import product as combinations_of
-from itertools import repeat
 from typing import Any, TypeAlias
 
 import sympy
@@ -40,7 +39,7 @@ def legwise(products: Iterable[Product], first: Any, second: Any) -> Any:
     legs = [product(x, y) for product, x, y in zip(products, legs_of(first), legs_of(second))]
     if len(legs) == 1 or not any(type(leg) is LinearCombination for leg in legs):
         return from_legs(legs)
-    choices = combinations_of(*(expanded_terms([(leg, 1)]) for leg in legs))
+    choices = itertools.product(*(expanded_terms([(leg, 1)]) for leg in legs))
     return collect((tensor_of(x for x, _ in choice), math.prod(c for _, c in choice)) for choice in choices)
 
 
@@ -70,7 +69,7 @@ def _combined(first: Any, second: Any, on_terms: Product) -> Any:
 def _multiply(first: Any, second: Any) -> Any:
     if is_scalar(first) or is_scalar(second):
         return scaled(as_combination(first), second) if is_scalar(second) else scaled(as_combination(second), first)
-    return _combined(first, second, partial(legwise, repeat(basis_product)))
+    return _combined(first, second, partial(legwise, itertools.repeat(basis_product)))
 
 
 def _tensor_product(first: Any, second: Any) -> Any:

@@ -13,6 +13,7 @@ from lark import Lark, Token, UnexpectedCharacters, UnexpectedToken
 from ._errors import InputError, syntax_error
 from ._limits import check_limit
 
+_QUOTED = r'"(?:\\.|[^"\\])*"'
 _LOOKALIKES = str.maketrans(
     "−–—‐‑∗×⋅∙∆₀₁₂₃₄₅₆₇₈₉ₜₓ$\ufeff\u200b",
     "-----**··Δ0123456789tx   ",
@@ -34,9 +35,9 @@ def cleaned(text: object, too_many_digits: int = 1000) -> str:
     if not isinstance(text, str):
         raise InputError(f"expected text, not {type(text).__name__}")
     check_limit("text", len(text), "characters of text")
-    parts = re.split(r'("(?:\\.|[^"\\])*")', text)  # Every other one is quoted.
+    parts = re.split(f"({_QUOTED})", text)  # Every other one is quoted.
     text = "".join(part if place % 2 else _with_one_spelling(part) for place, part in enumerate(parts))
-    for found in re.finditer(r'"(?:\\.|[^"\\])*"|[0-9]+', text) if len(text) >= too_many_digits else ():
+    for found in re.finditer(f"{_QUOTED}|[0-9]+", text) if len(text) >= too_many_digits else ():
         if len(found[0]) >= too_many_digits and found[0][0] != '"':
             raise syntax_error(text, found.start(), f"a number of {too_many_digits:,} digits or more")
     return text

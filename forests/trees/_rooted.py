@@ -172,8 +172,8 @@ class RootedTree(Arithmetic, StandIn, FrozenGraph):
     def b_plus(self, colour: str = "t2", decorations: Mapping[str, Any] | None = None) -> Self:
         """B₊: this classical tree on a new root.
 
-        :param colour: that of the new root.
-        :param decorations: those of the new root, by name.
+        :param colour: the colour of the new root.
+        :param decorations: the decorations of the new root, as in ``{"a": 1}``.
         """
         return self._as_basis().b_plus(colour, decorations)
 

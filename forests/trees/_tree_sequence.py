@@ -42,7 +42,7 @@ class TreeSequence(Juxtaposition):
         return [part for tree in self for part in (self._sign, tree)][1:] or ["𝟏"]
 
     def map_decorations(self, nodes: Redecoration | None = None, edges: Redecoration | None = None) -> Self:
-        """The same with :meth:`Tree.map_decorations` applied to each tree.
+        """This forest or word, with :meth:`Tree.map_decorations` applied to each tree.
 
         :param nodes: takes the decorations of a node as a dictionary, and returns its new ones.
         :param edges: the same for the decorations of each edge.
@@ -50,7 +50,7 @@ class TreeSequence(Juxtaposition):
         return self.of(tree.map_decorations(nodes, edges) for tree in self)
 
     def forget_decorations(self, *names: str) -> Self:
-        """The same with :meth:`Tree.forget_decorations` applied to each tree.
+        """This forest or word, with :meth:`Tree.forget_decorations` applied to each tree.
 
         :param names: the decorations to forget; by default, all.
         """
@@ -69,8 +69,8 @@ class AnyForest(TreeSequence, tuple[Any, ...]):
     def b_plus(self, colour: str = "t2", decorations: Mapping[str, Any] | None = None) -> Any:
         """B₊: the tree whose root has these classical trees as its children. :func:`hopf.graft` takes any trees.
 
-        :param colour: that of the new root.
-        :param decorations: those of the new root, by name.
+        :param colour: the colour of the new root.
+        :param decorations: the decorations of the new root, as in ``{"a": 1}``.
 
         >>> from forests import Forest
         >>> Forest.parse("[] [[]]").b_plus(decorations={"a": 1})

@@ -77,7 +77,7 @@ class NamedAlgebra(HopfAlgebra):
 
     @property
     def colours(self) -> tuple[str, ...]:
-        """Those that were asked for. Verdicts on a character check the trees with these."""
+        """The colours that the algebra was given, if any. Verdicts on a character check the trees that have these."""
         return () if self.alphabet == Alphabet() else self.alphabet.colours
 
     def __reduce__(self) -> tuple[Any, ...]:

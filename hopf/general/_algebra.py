@@ -111,5 +111,5 @@ def _is_negligible(defect: Any) -> bool:
 
 
 def algebras_alive() -> list[HopfAlgebra]:
-    """Those that the program has made and still holds, among which a file looks for its own."""
+    """The algebras that the program still holds. A saved element looks for its algebra among them."""
     return [algebra for algebra in list(_alive.values()) if hasattr(algebra, "on_basis")]

@@ -20,7 +20,7 @@ _MOST_LISTED, _HIGHEST_LISTED_DEGREE = 2000, 64
 
 
 class BasisMaps:
-    """Each map trusts its arguments to be basis elements, and returns a plain sum."""
+    """The product, coproduct, antipode and degree of an algebra. Each trusts its arguments to be basis elements."""
 
     def __init__(self, definition: Definition) -> None:
         self.definition, self.fingerprint = definition, fingerprint_of(definition)

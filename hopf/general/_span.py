@@ -11,10 +11,10 @@ from forests import BasisElement, DomainError, LinearCombination, ParseError, Te
 from forests.sums import (
     Juxtaposition,
     Slice,
+    alone,
     as_basis,
     checked_value,
     collect,
-    combination_of,
     declaring,
     description_of,
     exact,
@@ -39,7 +39,9 @@ class NotInAlgebra(DomainError):
 
 @dataclass(frozen=True)
 class Span:
-    """A value of the algebra's own kind is taken as it is. No shortcut of plain sums applies to it.
+    """Reads values as the basis elements of one algebra, and as sums of those.
+
+    A value of the algebra's own kind is taken as it is. No shortcut of plain sums applies to it.
 
     A text or a tuple can be both a basis element and a way to write a sum or a tensor. It is a basis element if the
     basis lists it.
@@ -125,7 +127,7 @@ class Span:
             return terms
         if is_scalar(value):
             return collect([(key(self.unit), value)] if value != 0 else [])
-        return combination_of({key(value): 1})
+        return alone(key(value))
 
     def argument(self, value: Any, key: Callable[[Any], Any], symbols: Mapping[str, Any]) -> LinearCombination[Any]:
         """As :meth:`sum`, and a text that is no basis element is read as the sum that prints so."""

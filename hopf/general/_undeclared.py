@@ -17,7 +17,7 @@ _DEGREES_TO_LOOK_AT = 32
 
 
 def first_element(basis: Callable[[int], Iterable[Any]]) -> Any:
-    """The first that the basis lists in a positive degree, or None."""
+    """The first element that the basis lists in a positive degree, or None."""
     return next((x for degree in range(1, _DEGREES_TO_LOOK_AT + 1) for x in basis(degree)), None)
 
 

@@ -18,7 +18,7 @@ _WORK_PER_PRODUCT = 3 * WORK_PER_TERM
 
 
 class PositivePart(HopfAlgebra):
-    """The degree is that of the equation without κ, in the largest steps that make all such degrees whole."""
+    """T⁺ of one SPDE. Its grading is the degree of a tree without κ, scaled to be a whole number."""
 
     def __init__(self, spde: SPDE, coproducts: Coproducts) -> None:
         self._spde, self._coproducts = spde, coproducts

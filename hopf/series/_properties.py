@@ -50,7 +50,10 @@ def _tells_apart(form: LinearForm, colour: str) -> bool:
 
 
 def stated_colours(weights: LinearForm) -> tuple[str, ...]:
-    """Those of its tableaux, flows and algebras. An algebra's decorated nodes take the place of a plain one."""
+    """The colours that the tableaux, flows and algebras behind a form name.
+
+    An algebra's decorated nodes take the place of the same node without decorations.
+    """
     of_algebras, others = list[str](), list[str]()
     for ingredient in _ingredients(weights):
         source = ingredient.algebra if isinstance(ingredient, LinearForm) else ingredient
