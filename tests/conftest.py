@@ -4,15 +4,12 @@ import matplotlib
 import pytest
 from hypothesis import HealthCheck, settings
 
-import forests
-
 matplotlib.use("Agg")
 signal.signal(signal.SIGINT, signal.default_int_handler)  # A shell that runs us in the background ignores Ctrl-C.
 settings.register_profile(
     "seeded", derandomize=True, max_examples=40, deadline=None, database=None, suppress_health_check=list(HealthCheck)
 )
 settings.load_profile("seeded")
-forests.declare_edge_kind("red", integral=True)
 
 
 @pytest.fixture(params=["numpy", "compiled"])

@@ -26,6 +26,7 @@ NO_EDGE = EdgeKind("", False, Fraction(0))
 # The edges I and J of the trees of SPDEs, and the edge below their root. No user can declare these names.
 KERNEL, POSITIVE_KERNEL, STEM = (EdgeKind(name, False, Fraction(0)) for name in "ℐ𝒥⊥")
 _SINGULAR = {kind.name: kind for kind in (KERNEL, POSITIVE_KERNEL, STEM)}
+_FIELD_EDGE = re.compile(r"t[12][A-Za-z][A-Za-z0-9]*")
 _declared = {kind.name: kind for kind in (PROPAGATOR, INTEGRAL)}
 _recent_colours: deque[str] = deque(maxlen=32)
 
@@ -66,7 +67,7 @@ def declare_edge_kind(name: str, *, integral: bool, dispersion: int | Fraction |
 
 def is_declared(name: str) -> bool:
     """The edges of a system's field, such as ``t1E`` and ``t2E``, declare themselves."""
-    if name not in _declared and re.fullmatch(r"t[12][A-Za-z][A-Za-z0-9]*", name):
+    if name not in _declared and _FIELD_EDGE.fullmatch(name):
         declare_edge_kind(name, integral=name.startswith(INTEGRAL.name))
     return name in _declared or name in _SINGULAR
 

@@ -105,10 +105,11 @@ def test_the_dominant_part_keeps_kirchhoffs_signs():
     assert dominant_part(NESTED, NLS) == sympy.expand(2 * (k1 + k4) ** 2)
 
 
-def test_a_declared_edge_kind_has_its_own_dispersion():
-    forests.declare_edge_kind("slow", integral=False, dispersion=Fraction(1, 3))
+@pytest.mark.parametrize(("dispersion", "dominant"), [(Fraction(1, 3), 4 * k1**2 / 3), (2, 3 * k1**2)])
+def test_a_declared_edge_kind_has_its_own_dispersion(dispersion, dominant):
+    forests.declare_edge_kind("slow", integral=False, dispersion=dispersion)
     tree = "t2(slow*(k1) t1(k2))"
-    assert dominant_part(tree, NLS) == 4 * k1**2 / 3
+    assert dominant_part(tree, NLS) == dominant
     assert lower_part(tree, NLS) == -2 * k1 * k2
 
 
