@@ -91,17 +91,20 @@ def test_too_little_memory_is_one_line(forests, monkeypatch):
 @pytest.mark.skipif(sys.platform == "win32", reason="Windows ends a process without a signal")
 @pytest.mark.parametrize("ending", ["SIGTERM", "SIGHUP"])
 def test_a_job_that_is_ended_keeps_its_run(tmp_path, ending):
-    line = [
-        sys.executable,
-        "-m",
-        "forests_cli",
-        *["solve", "nls", "--steps", "10000000", "--backend", "numpy", "-o", "run.npz"],
-    ]
-    with subprocess.Popen(line, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, cwd=tmp_path) as job:
+    number, steps = getattr(signal, ending), 10_000_000
+    line = [sys.executable, *f"-m forests_cli solve nls --steps {steps} --backend numpy -o run.npz".split()]
+
+    def hear_the_signal():
+        """Under nohup, the job would inherit that SIGHUP is ignored."""
+        signal.signal(number, signal.SIG_DFL)
+
+    with subprocess.Popen(
+        line, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, cwd=tmp_path, preexec_fn=hear_the_signal
+    ) as job:
         job.stdout.readline()
         time.sleep(5)
-        job.send_signal(getattr(signal, ending))
-    assert steppers.Result.load(tmp_path / "run.npz").steps > 0
+        job.send_signal(number)
+    assert 0 < steppers.Result.load(tmp_path / "run.npz").steps < steps
 
 
 @pytest.mark.slow
