@@ -300,6 +300,6 @@ def _density(tree: RootedTree, above: list[int]) -> int:
 
 
 def require_classical(tree: Any, what: str) -> None:
-    """It looks at the root alone, as callers visit every node."""
+    """Refuse a tree whose root is not classical. Callers visit every node, so only the root is checked here."""
     if not tree._label.is_classical:
         raise DomainError(f"{what} needs classical trees such as [[][]], decorated or not, unlike {abridged(tree)}")

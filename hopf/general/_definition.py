@@ -46,10 +46,12 @@ class Definition:
 
 
 def fingerprint_of(definition: Definition) -> Fingerprint:
+    if definition.fingerprint is not None:
+        return definition.fingerprint
     product, coproduct, degree, basis = map(
         _name_of, (definition.product, definition.coproduct, definition.degree, definition.basis)
     )
-    return definition.fingerprint or Fingerprint((product, coproduct), degree, basis)
+    return Fingerprint((product, coproduct), degree, basis)
 
 
 def _name_of(function: Any) -> str | None:

@@ -25,12 +25,16 @@ from ._pickling import pickled_with_lambdas
 
 
 class Structure:
-    """All of :class:`HopfAlgebra` but its linear forms, which are made from this."""
+    """A Hopf algebra without its linear forms. Forms need this class, and :class:`HopfAlgebra` adds them to it."""
 
     on_basis: BasisMaps  #: :meta private:
 
     def __init__(self, definition: Definition) -> None:
-        """A subclass may override a verb. All else then uses the override, and the verb here what it inherits."""
+        """A subclass may override the degree, the product, the coproduct or the antipode.
+
+        ``on_basis`` then calls the override, so that elements and forms use it too. ``_inherited`` keeps each map as it
+        was before its override, so that a call through ``super()`` does not come back to the override.
+        """
         self.on_basis, self._inherited = BasisMaps(definition), dict[str, BasisMaps]()
         for verb in ("degree", "product", "coproduct", "antipode"):
             maps = self._inherited[verb] = self.on_basis
