@@ -1,50 +1,75 @@
 """Pictures of trees, forests, tensors and their sums."""
 
-from collections.abc import Hashable, Iterable, Sequence
-from itertools import chain
+from collections.abc import Hashable, Iterable, Mapping, Sequence
+from functools import cached_property
 from typing import Any, TypeAlias
 
-import networkx as nx
+import graphviz
+import sympy
 
-from forests import InputError, PairedTree
-from forests.sums import Arithmetic, CombinationLike, alone, as_combination, leg_texts, legs_of
+from forests.sums import CombinationLike
 from forests.support import PathLike, as_path, one_of, whole_number, write_atomically
-from forests.trees import Outline, as_outline, read_outlines
 from hopf import Counterexample, Scheme
 from steppers.grids import real_number
 
-from ._graphviz import dot_source, image
-from ._paired_layout import paired_scene
-from ._scene import Scene
-from ._sum_layout import check_size, row, term_scenes, wrapped
-from ._tikz import document, inline_tikz, tikz_source
-from ._tree_layout import tree_scene
-from ._words import Words, text_words
+from ._tree_symbols import with_macros
+from .diagrams import Block, HasBlocks, Style, Table, blocks_of, cut_tree, equation_line, style_in_use, with_diagrams
+from .formats import blocks_latex, document, graphviz_graph, image, inline_tikz, line_latex, svg_source, tikz_source
+from .formulas import ascii_latex
+from .layout import Scene, page_scene
 
-Drawable: TypeAlias = CombinationLike | Scheme | Counterexample | Iterable[CombinationLike | Scheme]
-_WIDTH, _MOST_TERMS = 640, 40
+WIDTH, _MOST_TERMS = 640, 40
 FORMATS = (".svg", ".png", ".pdf", ".dot", ".tikz", ".tex")
 
 
-class Picture:
+class Picture(HasBlocks):
     """A drawing from :func:`draw` or :func:`draw_map`. It shows itself in a notebook."""
 
-    def __init__(self, scene: Scene) -> None:
-        self._scene = scene
+    def __init__(self, blocks: Sequence[Block], width: float, style: Style | None) -> None:
+        self._style, self._width = style_in_use(style), real_number("width", width, positive=True)
+        self._diagrams = with_diagrams(blocks, self._style)
+        # As a part of another picture, one that names no style takes that of the whole.
+        self._blocks = list(blocks) if style is None else self._diagrams
 
     def __repr__(self) -> str:
-        return "<Picture: see svg, tikz and save>"
+        return "<Picture: see svg, latex, tikz and save>"
+
+    @cached_property
+    def _scene(self) -> Scene:
+        return page_scene(self._diagrams, self._width)
+
+    def graphviz(self) -> graphviz.Graph:
+        """The picture as a new ``graphviz.Graph`` with every position fixed, to be restyled by Graphviz's attributes.
+
+        The nodes of the trees are ``node0``, ``node1`` and so on, in the order of their notation. The formulas are
+        ``label0``, ``label1`` and so on.
+        """
+        return graphviz_graph(self._scene)
 
     def dot(self) -> str:
-        """The Graphviz source, with every position fixed."""
-        return dot_source(self._scene)
+        """The source of :meth:`graphviz`."""
+        return self.graphviz().source
 
     def svg(self) -> str:
-        """SVG, in which labels are text."""
-        return image(self.dot(), "svg").decode()
+        """SVG with typeset formulas, which can also be searched as text."""
+        return svg_source(self._scene)
+
+    def latex(self) -> str:
+        r"""LaTeX with one call of ``\dtree`` for each tree, for a document that has :func:`latex_preamble`.
+
+        One line, such as a sum or an equation, is a formula for math mode. Several lines, or a table, are for the text.
+
+        >>> import hopf
+        >>> print(draw_map("S", "[[]]", hopf.antipode("[[]]")).latex())
+        S (\,\dtree{[[]]}\,) = \dtree{[]}\,\dtree{[]} - \dtree{[[]]}
+        """
+        options = with_macros(self._style)
+        if len(self._diagrams) == 1 and not isinstance(self._diagrams[0], Table):
+            return ascii_latex(line_latex(self._diagrams[0], options))
+        return blocks_latex(self._diagrams, options)
 
     def tikz(self, scale: float = 1) -> str:
-        """A ``tikzpicture``, for a document that loads ``tikz`` and ``amsmath``.
+        """A ``tikzpicture`` with every position fixed, for a document that loads ``tikz`` and ``amsmath``.
 
         :param scale: a factor on all lengths.
         """
@@ -60,87 +85,60 @@ class Picture:
         :param path: the file.
         """
         suffix = one_of("picture format", as_path(path).suffix.lower(), FORMATS)
-        sources = {".dot": self.dot, ".tikz": self.tikz, ".tex": lambda: document(self.tikz())}
-        write_atomically(path, sources[suffix]().encode() if suffix in sources else image(self.dot(), suffix[1:]))
+        sources = {".svg": self.svg, ".dot": self.dot, ".tikz": self.tikz, ".tex": lambda: document(self.tikz())}
+        write_atomically(path, sources[suffix]().encode() if suffix in sources else image(self._scene, suffix[1:]))
 
     def _repr_svg_(self) -> str:
         return self.svg()
 
 
-def _single_tree(x: Any) -> Outline | None:
-    """One tree is drawn as it was given, so that its faults can be shown."""
-    if isinstance(x, str) and len(leg_texts(x)) == 1:
-        outlines = read_outlines(x)
-        return outlines[0] if len(outlines) == 1 else None
-    return as_outline(x) if isinstance(x, nx.Graph) else None
-
-
-def _spaced(scenes: list[Scene]) -> list[Scene]:
-    return [*scenes[:-1], *(row([last, Words(" ", "")]) for last in scenes[-1:])]
-
-
-def _scenes(x: Any, max_terms: int, cuts: Iterable[Any] = ()) -> list[Scene]:
-    if isinstance(x, PairedTree):
-        return [paired_scene(x)]
-    outline, edges = _single_tree(x), list(cuts) if isinstance(cuts, Iterable) else [cuts]
-    for edge in edges:
-        if outline is None or not isinstance(edge, tuple | list) or tuple(edge) not in outline.edges:
-            raise InputError(f"cuts are edges of one tree, such as those in tree.integral_edges; {edge!r} is none")
-    if outline is not None:
-        check_size(len(outline.parents))
-        return [tree_scene(outline, set(map(tuple, edges)))]
-    if isinstance(x, Iterable) and not isinstance(x, str | Arithmetic):
-        items = list(x)
-        scenes = [scene for item in items[:max_terms] for scene in _spaced(_scenes(item, max_terms))]
-        return scenes + ([row([text_words(f"and {len(items) - max_terms:,} more")])] if len(items) > max_terms else [])
-    return _scenes(x.trees, max_terms) if isinstance(x, Scheme) else list(term_scenes(as_combination(x), max_terms))
-
-
-def _counterexample(found: Counterexample, width: float, max_terms: int) -> Picture:
-    """The elements, and below them the two sides."""
-    in_the_sides = {type(leg) for basis in chain(found.left, found.right) for leg in legs_of(basis)}
-    # A text or a tuple stands for trees, unless the terms are such values themselves.
-    elements = (alone(x) if type(x) in in_the_sides else as_combination(x) for x in found.elements)
-    heading = [row([text_words(f"{found.axiom} fails on")]), *_scenes(elements, max_terms)]
-    sides = [*_scenes(found.left, max_terms), row([Words("≠", r"\neq")]), *_scenes(found.right, max_terms)]
-    return Picture(wrapped([wrapped(heading, width), wrapped(sides, width)], 0))
+_Value: TypeAlias = CombinationLike | sympy.Eq | Scheme
+Drawable: TypeAlias = _Value | Counterexample | Iterable[_Value | Picture] | Mapping[Any, _Value]
 
 
 def draw(
-    x: Drawable, *, cuts: Iterable[Sequence[Hashable]] = (), width: float = _WIDTH, max_terms: int = _MOST_TERMS
+    x: Drawable,
+    *,
+    cuts: Iterable[Sequence[Hashable]] = (),
+    width: float = WIDTH,
+    max_terms: int = _MOST_TERMS,
+    style: Style | None = None,
 ) -> Picture:
-    """Draw a tree, a basis element, a tensor or a sum, a list of them, a counterexample, or the trees of a scheme.
+    """Draw a tree, a basis element, a tensor or a sum, a counterexample, or the trees of a scheme.
 
-    ``cuts`` are edges of one tree, to be crossed by two bars. A graph or text that breaks Kirchhoff's law gets a box
-    at each such node. A sum wraps at ``width`` points, and shows ``max_terms`` terms and then a count.
+    The items of a list stand side by side, or below each other if they are sums or pictures. A dictionary, such as that
+    of order conditions, is a table. A graph or a text that breaks Kirchhoff's law gets a box at each such node.
 
-    :param x: what to draw.
+    :param x: what to draw. A text is read as a tree, or as a sum of forests or of their tensors.
+    :param cuts: edges of one tree, to be crossed by two bars.
+    :param width: in points, at which a sum wraps.
+    :param max_terms: the most terms of a sum, or items of a list, to show. The others are counted.
+    :param style: how decorations look; by default, as in the style in use.
 
     >>> "k₁" in draw("t2(t1*(k1) t1(k2) t1(k3))", cuts=[(0, 1)]).dot()
     True
     """
-    if isinstance(x, Counterexample):
-        return _counterexample(x, real_number("width", width, positive=True), whole_number("max_terms", max_terms, 1))
-    scenes = _scenes(x, whole_number("max_terms", max_terms, 1), cuts)
-    return Picture(wrapped(scenes, real_number("width", width, positive=True)))
+    edges, most = list(cuts) if isinstance(cuts, Iterable) else [cuts], whole_number("max_terms", max_terms, 1)
+    return Picture([cut_tree(x, edges)] if edges else blocks_of(x, most), width, style)
 
 
 def draw_map(
-    name: str, argument: Drawable, value: Drawable, *, width: float = _WIDTH, max_terms: int = _MOST_TERMS
+    name: str,
+    argument: Drawable,
+    value: Drawable,
+    *,
+    width: float = WIDTH,
+    max_terms: int = _MOST_TERMS,
+    style: Style | None = None,
 ) -> Picture:
-    """Draw the equation ``name(argument) = value``.
+    """Draw the equation ``name(argument) = value``. ``width``, ``max_terms`` and ``style`` are as for :func:`draw`.
 
-    :param argument: what the map is applied to.
-    :param value: its image.
-    :param width: in points, at which a sum wraps.
-    :param max_terms: the most terms to take.
+    :param name: that of the map, which is set as mathematics, as in ``"Δ⁻"`` or ``"Δ_MKW"``.
+    :param argument: what the map is applied to. A list stands for several arguments.
+    :param value: its image, which may also be a number or a formula.
 
     >>> import hopf
     >>> "Δ" in draw_map("Δ", "[[]]", hopf.bck_coproduct("[[]]")).dot()
     True
     """
-    left, right = (_scenes(x, whole_number("max_terms", max_terms, 1)) for x in (argument, value))
-    if len(left) > 1:
-        left = [row([Words("(", "("), *left, Words(")", ")")])]
-    scenes = [row([text_words(str(name)), *left, Words("=", "=")]), *right]
-    return Picture(wrapped(scenes, real_number("width", width, positive=True)))
+    return Picture([equation_line(str(name), argument, value, whole_number("max_terms", max_terms, 1))], width, style)

@@ -11,7 +11,7 @@ import numpy as np
 from forests import InputError
 from steppers import ConservationStudy, ConvergenceStudy, Result
 
-from ._lettering import give_glyphs, literal
+from .formulas import give_glyphs, literal
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

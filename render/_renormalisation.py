@@ -1,32 +1,28 @@
 """The table of an SPDE's negative trees with its renormalised equation: as text, as a picture, and as LaTeX."""
 
 import re
-from itertools import count
+from collections.abc import Mapping
+from itertools import chain, count
 from typing import NamedTuple
 
 import sympy
 from sympy.core.function import AppliedUndef
 
-from forests import SPDE, Tree
-from forests.trees import outline_of
+from forests import SPDE, Degree, Tree
+from forests.expressions import sympy_name
+from forests.singular import AXIS_NAMES
 from hopf import RegularityStructure
-from hopf.integrators.tables import SUBSCRIPTS
 from hopf.renormalisation import Symmetries
 
-from ._picture import Picture
-from ._scene import Scene
-from ._sum_layout import check_size, row, wrapped
-from ._tikz import inline_tikz
-from ._tree_layout import tree_scene
-from ._words import Words, latex_formula, text_words
-
-_TERMS_IN_A_LINE = 3
-_PICTURE_WIDTH = 640
+from ._picture import WIDTH, Picture
+from .diagrams import EQUALS, Block, Line, Style, Table, formula_terms, joined, line_of
+from .formats import macro_definitions
+from .formulas import LatexOptions, formula_as_text, latex_formula, latex_math, latex_term, latex_text
 
 
 class _Row(NamedTuple):
     tree: Tree
-    degree: str
+    degree: Degree
     symmetry_factor: int
     upsilon: list[sympy.Expr]  # For each unknown.
     constant: sympy.Expr
@@ -58,7 +54,7 @@ class Renormalisation:
         self._rows = [
             _Row(
                 tree,
-                str(spde.degree(tree)),
+                spde.degree(tree),
                 spde.symmetry_factor(tree),
                 [spde.upsilon(tree, name) for name in spde.unknowns],
                 constants.get(tree, sympy.S.Zero),
@@ -70,7 +66,6 @@ class Renormalisation:
             for name in spde.unknowns
             for own in [spde.equation(name)]
         ]
-        self._titles = ["tree", "degree", "S", *(f"Υ for {name}" for name in spde.unknowns), "constant"]
 
     def __repr__(self) -> str:
         return self.text()
@@ -80,84 +75,77 @@ class Renormalisation:
 
     def text(self) -> str:
         """For a terminal."""
-        cells = [self._titles] + [
-            [str(own.tree), own.degree, str(own.symmetry_factor), *map(_plain, own.upsilon), str(own.constant)]
+        titles = ["tree", "degree", "S", *(f"Υ for {name}" for name in self._spde.unknowns), "constant"]
+        cells = [titles] + [
+            [
+                str(own.tree),
+                str(own.degree),
+                str(own.symmetry_factor),
+                *map(formula_as_text, own.upsilon),
+                str(own.constant),
+            ]
             for own in self._rows
         ]
         widths = [max(map(len, column)) for column in zip(*cells)]
         table = ["  ".join(map(str.ljust, line, widths)).rstrip() for line in cells]
         equations = [
-            f"{left} = {' + '.join(map(_plain, terms))}".replace("+ -", "- ") for left, terms in self._equations
+            f"{left} = {' + '.join(map(formula_as_text, terms))}".replace("+ -", "- ")
+            for left, terms in self._equations
         ]
         return "\n".join([*table, "", *equations])
 
-    def picture(self) -> Picture:
-        """With the trees drawn."""
-        check_size(sum(len(own.tree) for own in self._rows))
-        cells = [[row([text_words(title)]) for title in self._titles]] + [
-            [
-                tree_scene(outline_of(own.tree)),
-                *(row([_words(x)]) for x in (own.degree, own.symmetry_factor, *own.upsilon, own.constant)),
+    def _line(self, *summands: sympy.Expr) -> Line:
+        """A sum in this order, with ∂_x u for each derivative of an unknown."""
+        options = LatexOptions(settings={"symbol_names": _derivative_names(self._spde, sympy.Tuple(*summands))})
+        terms = chain(*(formula_terms(x, is_first=not place) for place, x in enumerate(summands)))
+        return [[latex_term(x, options) if isinstance(x, sympy.Expr) else x for x in term] for term in terms]
+
+    def _table(self) -> Table:
+        """In a system, a tree has one row for each equation in which it stands."""
+        names = [latex_formula(sympy.Symbol(sympy_name(name))) for name in self._spde.unknowns]
+        titles = [latex_text("tree"), latex_text("degree"), "S", r"\Upsilon", latex_text("constant")]
+        rows: list[list[Line]] = [[[[title]] for title in titles]]
+        for row in self._rows:
+            upsilons = [
+                joined([[rf"\Upsilon_{{{name}}}"]], EQUALS, self._line(upsilon)) if names[1:] else self._line(upsilon)
+                for name, upsilon in zip(names, row.upsilon)
+                if upsilon != 0
             ]
-            for own in self._rows
-        ]
-        widths = [max(cell.width for cell in column) + 24 for column in zip(*cells)]
-        lines = [Scene() for _ in cells]
-        for line, own in zip(lines, cells):
-            for column, cell in enumerate(own):
-                line.place(cell, sum(widths[:column]))
-        for left, terms in self._equations:
-            scenes = [row([_words(left), Words("=", "=")]), *(row([_words(x, n > 0)]) for n, x in enumerate(terms))]
-            lines.append(wrapped(scenes, max(sum(widths), _PICTURE_WIDTH)))
-        return Picture(wrapped(lines, 0))
+            facts: list[Line] = [line_of(row.tree, 1), [[latex_math(str(row.degree))]], [[str(row.symmetry_factor)]]]
+            rows.append([*facts, upsilons[0], self._line(row.constant)])
+            rows += [[[], [], [], upsilon, []] for upsilon in upsilons[1:]]
+        return Table(rows, widest=3, has_titles=True)
 
-    def latex(self) -> str:
-        """For a document that loads amsmath, longtable and tikz."""
-        titles = list(self._titles)
-        titles[3:-1] = (rf"$\Upsilon_{{{latex_formula(sympy.Symbol(name))}}}$" for name in self._spde.unknowns)
-        lines = [rf"\begin{{longtable}}{{{'c' * len(titles)}}}", " & ".join(titles) + r" \\ \hline"]
-        for own in self._rows:
-            formulas = (f"${_words(x).latex}$" for x in (own.degree, own.symmetry_factor, *own.upsilon, own.constant))
-            lines.append(" & ".join([inline_tikz(tree_scene(outline_of(own.tree))), *formulas]) + r" \\[3pt]")
-        lines += [r"\end{longtable}", r"\begingroup\allowdisplaybreaks", r"\begin{align*}"]
-        rows = []
-        for left, terms in self._equations:
-            texts = [_words(term, place > 0).latex for place, term in enumerate(terms)]
-            parts = [" ".join(texts[i : i + _TERMS_IN_A_LINE]) for i in range(0, len(texts), _TERMS_IN_A_LINE)]
-            rows += [f"{latex_formula(left)} &= {parts[0]}", *(rf"&\quad {part}" for part in parts[1:])]
-        return "\n".join([*lines, " \\\\\n".join(rows), r"\end{align*}", r"\endgroup"])
+    def _blocks(self) -> list[Block]:
+        equations = (joined(self._line(left), EQUALS, self._line(*terms)) for left, terms in self._equations)
+        return [self._table(), *equations]
+
+    def picture(self, style: Style | None = None) -> Picture:
+        """The table with its trees drawn, and the equation below it.
+
+        :param style: how the noises and the kernels look; by default, as in the style in use.
+        """
+        return Picture(self._blocks(), WIDTH, style)
+
+    def latex(self, style: Style | None = None) -> str:
+        """The table and the equation, for a document that loads amsmath, longtable and tikz.
+
+        The macros of :func:`latex_preamble` come first. ``picture().latex()`` is the same without them.
+
+        :param style: as for :meth:`picture`.
+        """
+        return f"{macro_definitions()}\n{self.picture(style).latex()}"
 
 
-def _with_primes(formula: sympy.Expr) -> sympy.Expr:
-    """f′′(u) in place of SymPy's Derivative, for a function of one variable."""
-
-    def primed(derivative: sympy.Derivative) -> sympy.Expr:
-        function = derivative.expr
-        if len(function.args) != 1:
-            return derivative
-        return sympy.Function(function.name + "'" * derivative.derivative_count)(*function.args)
-
-    return formula.replace(lambda part: isinstance(part, sympy.Derivative), primed)
-
-
-def _plain(formula: sympy.Expr) -> str:
-    return str(_with_primes(formula)).replace("**", "^")
-
-
-def _typeset(text: str) -> str:
-    text = re.sub(r"\^[0-9]+", lambda power: power[0][1:].translate(str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")), text)
-    text = re.sub(r"(?<=\b[cCK])[0-9]+", lambda index: index[0].translate(SUBSCRIPTS), text)
-    return re.sub(r"\bxi(?![a-z])", "ξ", text).replace("*", " ").replace("-", "−").replace("'", "′")
-
-
-def _words(value: object, is_added: bool = False) -> Words:
-    if isinstance(value, str):
-        return Words(value.replace("-", "−"), value.replace("κ", r"\kappa"))
-    formula = _with_primes(sympy.S(value))
-    if not is_added:
-        return Words(_typeset(_plain(formula)), latex_formula(formula))
-    is_negative = formula.could_extract_minus_sign()
-    size = _words(-formula if is_negative else formula)
-    if formula.is_Add:
-        size = Words(f"({size.plain})", rf"\left({size.latex}\right)")
-    return Words(f"− {size.plain}", f"- {size.latex}") if is_negative else Words(f"+ {size.plain}", f"+ {size.latex}")
+def _derivative_names(spde: SPDE, formula: sympy.Basic) -> Mapping[sympy.Symbol, str]:
+    """The LaTeX of the symbols u_t, u_xx, … in a formula. No constant of an SPDE can have such a name."""
+    names, unknowns = {}, set(map(sympy_name, spde.unknowns))
+    for symbol in formula.free_symbols:
+        unknown, _, axes = symbol.name.rpartition("_")
+        if unknown in unknowns and set(axes) <= set(AXIS_NAMES) and symbol.name not in unknowns:
+            powers = (
+                rf"\partial_{axis}" + f"^{{{axes.count(axis)}}}" * (axes.count(axis) > 1)
+                for axis in dict.fromkeys(axes)
+            )
+            names[symbol] = f"{''.join(powers)} {latex_formula(sympy.Symbol(unknown))}"
+    return names

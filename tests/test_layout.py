@@ -15,8 +15,16 @@ import steppers
 ROOT = Path(__file__).parent.parent
 PACKAGES = ("forests", "hopf", "steppers", "render", "forests_cli")
 FOLDERS = sorted({path.parent for package in PACKAGES for path in (ROOT / package).rglob("*.py")})
-PROTOCOLS = {"_asdict", "_fields", "_replace", "_print", "_getvalue"}  # Of named tuples, SymPy and numba.
-NOTEBOOK_HOOK = "render._notebook"
+PROTOCOLS = {
+    "_asdict",
+    "_fields",
+    "_replace",
+    "_print",
+    "_settings",
+    "_default_settings",
+    "_getvalue",
+}  # Of named tuples, SymPy and numba.
+NOTEBOOK_HOOK = "render._hooks"
 
 
 def is_private(name):
@@ -46,7 +54,7 @@ def test_a_trespass_is_found():
     assert trespasses([source]) == {"_table", "_text", "_label"}
 
 
-GENERAL = ("forests/sums", "hopf/general", "hopf/checks", "hopf/storage/_sum_json.py", "render/_sum_layout.py")
+GENERAL = ("forests/sums", "hopf/general", "hopf/checks", "hopf/storage/_sum_json.py", "render/diagrams/_content.py")
 CONCRETE_KINDS = {"Forest", "OrderedForest", "Word", "MultiIndex", "Tree", "PlanarTree", "TreeSequence", "AnyForest"}
 
 

@@ -20,6 +20,7 @@ from forests.labels import (
     colour_label,
     colour_name,
     decorations_text,
+    values_of,
 )
 from forests.singular import Node, at_the_root, directions_text, edge_of, node_of
 from forests.sums import BasisElement
@@ -61,6 +62,15 @@ def _type_text(node: _NodeType) -> str:
         kind = "" if label.kind == INTEGRAL else f"[{label.kind.name}]"
         return f"z{node.children}{kind}{decorations_text(label.on_node)}"
     return f"z{node}" if isinstance(node, int) else f"z({node})"
+
+
+def _subscripted(node: _NodeType) -> str:
+    """z with a type as its subscript. The number of children comes first, and then the colour and the bare values."""
+    if not isinstance(node, _Coloured):
+        return f"z_{{{node}}}"
+    label = colour_label(node.colour)
+    colour = [] if label.kind == INTEGRAL else [label.kind.name]
+    return f"z_{{{','.join(map(str, [node.children, *colour, *values_of(label.on_node).values()]))}}}"
 
 
 @total_ordering
@@ -134,12 +144,19 @@ class MultiIndex(BasisElement):
         ours, theirs = ([list(map(_with_colour, types)) for types in index.factors] for index in (self, other))
         return ours < theirs
 
-    def __str__(self) -> str:
+    def _written_with(self, variable: Callable[[_NodeType], str], space: str) -> str:
         def power(node: _NodeType, count: int) -> str:
-            return _type_text(node) + (f"^{count}" if count > 1 else "")
+            return variable(node) + (f"^{count}" if count > 1 else "")
 
-        texts = (" ".join(power(node, len(list(same))) for node, same in groupby(types)) for types in self.factors)
-        return " · ".join(texts) or "1"
+        texts = (space.join(power(node, len(list(same))) for node, same in groupby(types)) for types in self.factors)
+        return " · ".join(texts)
+
+    def picture(self) -> list[str]:
+        """Its monomials, with the type of a node as the subscript of z: z₀²z₂."""
+        return [self._written_with(_subscripted, "") or "𝟏"]
+
+    def __str__(self) -> str:
+        return self._written_with(_type_text, " ") or "1"
 
     def __repr__(self) -> str:
         return f"<MultiIndex {self}>"

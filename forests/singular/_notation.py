@@ -92,13 +92,25 @@ def _check(outline: Outline) -> None:
             raise TreeError("I of a polynomial is zero, so every leaf of a tree of an SPDE has a noise")
 
 
+def node_text(node: Node) -> str:
+    """As in ``X_x Ξ_2``. That of a bare node is empty."""
+    polynomial = [f"X_{directions_text(node.powers)}"] if node.powers else []
+    noise = [] if node.noise is None else [f"Ξ_{node.noise}" if node.noise else "Ξ"]
+    return " ".join([*polynomial, *noise])
+
+
+def edge_text(edge: Edge) -> str:
+    """As in ``I[v]_x``."""
+    unknown = f"[{edge.unknown}]" if edge.unknown else ""
+    derivative = f"_{directions_text(edge.derivative)}" if edge.derivative else ""
+    return f"{_LETTERS[edge.kind]}{unknown}{derivative}"
+
+
 def _write(outline: Outline) -> str:
     texts: dict[int, str] = {}
     for place in reversed(range(len(outline.stated))):
         edge, node = edge_and_node(outline.stated[place])
-        factors = [f"X_{directions_text(node.powers)}"] if node.powers else []
-        if node.noise is not None:
-            factors.append(f"Ξ_{node.noise}" if node.noise else "Ξ")
+        factors = [] if node == _BARE else [node_text(node)]
         for text, copies in groupby(
             sorted((texts.pop(child) for child in outline.children[place]), key=_shortest_first)
         ):
@@ -106,9 +118,7 @@ def _write(outline: Outline) -> str:
             factors.append(text if count == 1 else f"{text}^{count}")
         texts[place] = " ".join(factors)
         if edge.kind != STEM:
-            unknown = f"[{edge.unknown}]" if edge.unknown else ""
-            derivative = f"_{directions_text(edge.derivative)}" if edge.derivative else ""
-            texts[place] = f"{_LETTERS[edge.kind]}{unknown}{derivative}({texts[place]})"
+            texts[place] = f"{edge_text(edge)}({texts[place]})"
     return texts[0]
 
 

@@ -17,6 +17,7 @@ from forests.trees import Forest, ForestLike, Tree, automorphisms
 
 from ._beside_noises import negative_trees_beside_noises
 from ._degree import Degree, Grading, as_fraction
+from ._equality import Equality
 from ._labels import AXIS_NAMES, Node
 from ._laws import read_laws
 from ._linear_part import Diffused
@@ -176,7 +177,7 @@ class SPDE:
         law, symbol = self._laws.by_unknown[name], self._laws.jets.symbol
         diffusion = Diffused.of(symbol(Jet(name)), law.order)
         forces = (force * (symbol(Jet(noise)) if noise else 1) for noise, force in law.forces.items())
-        return sympy.Eq(symbol(Jet(name, (0,))), sympy.Add(law.diffusion * diffusion, *forces), evaluate=False)
+        return Equality(symbol(Jet(name, (0,))), sympy.Add(law.diffusion * diffusion, *forces), evaluate=False)
 
     def __eq__(self, other: object) -> bool:
         return self._identity == other._identity if isinstance(other, SPDE) else NotImplemented

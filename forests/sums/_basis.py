@@ -115,7 +115,10 @@ class BasisElement(Arithmetic):
         raise DomainError(f"{abridged(repr(self))} has no product *; use the product of its algebra")
 
     def picture(self) -> Sequence[Any]:
-        """What is drawn for the element: a list of trees and texts, from left to right. By default it is the text."""
+        """What pictures and LaTeX show: a list of trees and texts, from left to right. By default it is the text.
+
+        A text is set as mathematics, with its Greek letters, subscripts and powers, as in ``"M_{2,1}"``.
+        """
         return [text_of(self)]
 
     @property

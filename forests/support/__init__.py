@@ -1,7 +1,7 @@
 """What every other folder leans on: errors, limits, files, walks without recursion, and what the parsers share."""
 
 from ._collector import making_many_trees
-from ._display import Displayable
+from ._display import Displayable, HasLatex
 from ._errors import (
     DomainError,
     EquationError,
@@ -43,6 +43,7 @@ __all__ = [
     "ForestsError",
     "FrozenGraph",
     "FrozenMapping",
+    "HasLatex",
     "InputError",
     "InternTable",
     "LimitError",

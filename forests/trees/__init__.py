@@ -15,7 +15,7 @@ from ._families import (
 )
 from ._forest import Forest, ForestLike, as_forest, degree, merge, monomial, sorted_forest, split_monomial
 from ._graph_input import as_frequency, as_monomial
-from ._notation import SingularNotation, read_outline, read_outlines
+from ._notation import SingularNotation, read_outline, read_outlines, write_outline
 from ._outline import KirchhoffViolation, Outline, pair_text
 from ._planar import OrderedForest, PlanarTree, ordered_forest, plant_in_order
 from ._rooted import (
@@ -103,6 +103,7 @@ __all__ = [
     "trees_on",
     "with_bare_stem",
     "with_stem",
+    "write_outline",
 ]
 
 install_shortcuts()

@@ -10,13 +10,12 @@ from typing import Any, ClassVar, Self
 from forests.labels import as_decorations, as_mapping, colour_label, values_of
 from forests.sums import Juxtaposition, Tensor, item_or_slice
 
-from ._rooted import Redecoration, RootedTree, edge_count, integral_count, require_classical, sort_key
+from ._rooted import Redecoration, RootedTree, edge_count, integral_count, label_of, require_classical, sort_key
 
 
 class TreeSequence(Juxtaposition):
     __slots__ = ()
     _reads_its_text = True
-    _sign: ClassVar[str] = "·"  # What a picture has between two trees.
 
     @property
     def degree(self) -> int:
@@ -38,8 +37,10 @@ class TreeSequence(Juxtaposition):
         return sum(map(edge_count, self))
 
     def picture(self) -> list[Any]:
-        """Its trees, with a sign between each two."""
-        return [part for tree in self for part in (self._sign, tree)][1:] or ["𝟏"]
+        """Its trees: side by side if they are classical, and otherwise with a dot between each two."""
+        if all(label_of(tree).is_classical for tree in self):
+            return list(self) or ["𝟏"]
+        return [part for tree in self for part in ("·", tree)][1:]
 
     def map_decorations(self, nodes: Redecoration | None = None, edges: Redecoration | None = None) -> Self:
         """This forest or word, with :meth:`Tree.map_decorations` applied to each tree.

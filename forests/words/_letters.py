@@ -6,7 +6,7 @@ from typing import Any, TypeAlias
 
 import networkx as nx
 
-from forests.labels import colour_label, edge_kind, is_declared
+from forests.labels import INTEGRAL, Label, colour_label, edge_kind, is_declared
 from forests.support import DomainError, TreeError, abridged
 from forests.trees import RootedTree, Tree, TreeLike, as_tree, integral_count, label_of, plant, sort_key
 
@@ -49,6 +49,14 @@ def as_letter(value: Any) -> Letter:
 
 def letter_degree(letter: Any) -> int:
     return integral_count(letter) if isinstance(letter, RootedTree) else 1
+
+
+def letter_picture(letter: Letter) -> Tree | str:
+    """A name, a number or a tuple is drawn as its text, and any other letter as the tree that it is."""
+    if not isinstance(letter, Tree):
+        return str(letter)
+    is_a_name = not letter.children and label_of(letter) == Label(label_of(letter).kind) != Label(INTEGRAL)
+    return letter.kind if is_a_name else letter
 
 
 def letter_key(letter: Any) -> tuple[int, Any]:

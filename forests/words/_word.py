@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Iterable, Iterator
 from itertools import product
 from typing import Any, Self
@@ -10,7 +11,7 @@ from forests.labels import Alphabet, cleaned_notation
 from forests.support import check_limit, split_outside_brackets
 from forests.trees import Forest, Tree, TreeSequence, edge_count, read_outlines, sort_key, tree_of, trees_on
 
-from ._letters import LetterLike, as_letter, is_short_form, letter_degree, letter_key
+from ._letters import LetterLike, as_letter, is_short_form, letter_degree, letter_key, letter_picture
 
 
 class Word(TreeSequence):
@@ -25,7 +26,7 @@ class Word(TreeSequence):
 
     __slots__ = ("_letters",)
     _letters: tuple[Any, ...]
-    _name_in_files, _description, _sign = "word", "words, from Word or arborify", "|"
+    _name_in_files, _description = "word", "words, from Word or arborify"
 
     def __init__(self, *letters: LetterLike) -> None:
         self._letters = tuple(map(as_letter, letters))
@@ -66,9 +67,11 @@ class Word(TreeSequence):
         return sum(edge_count(letter) if isinstance(letter, Tree) else 1 for letter in self)
 
     def picture(self) -> list[Any]:
-        """Its letters, with a bar between each two. Brackets keep numbers apart from the coefficient."""
-        parts = [part if isinstance(part, Tree) else str(part) for part in super().picture()]
-        return parts if all(isinstance(letter, Tree) for letter in self) else ["⟨", *parts, "⟩"]
+        """Short names side by side, as in aab or x₀x₁. Any other letters stand between ⟨ and ⟩, with spaces."""
+        letters = list(map(letter_picture, self))
+        if all(isinstance(letter, str) and re.fullmatch("[A-Za-z][0-9]*", letter) for letter in letters):
+            return letters or ["𝟏"]
+        return ["⟨", *[part for letter in letters for part in (" ", letter)][1:], "⟩"]
 
     def _with_trees(self, change: Callable[[Any], Any]) -> Self:
         return self.of(change(letter) if isinstance(letter, Tree) else letter for letter in self)

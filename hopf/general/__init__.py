@@ -15,6 +15,7 @@ from ._projectors import pole_part
 from ._recipes import derivation
 from ._span import NotInAlgebra, Span
 from ._structure import Structure
+from ._sum_text import SumReader
 from ._values import is_nothing
 
 __all__ = [
@@ -32,6 +33,7 @@ __all__ = [
     "Source",
     "Span",
     "Structure",
+    "SumReader",
     "adopted",
     "algebras_alive",
     "coordinates",

@@ -16,6 +16,7 @@ from forests.sums import (
     Arithmetic,
     Coefficient,
     CombinationLike,
+    alone,
     collect,
     exact,
     exp_coefficient,
@@ -194,7 +195,7 @@ class LinearForm:
     def _repr_latex_(self) -> str | None:
         if not all(is_scalar(value) for _, value in self._first_terms()):
             return None
-        terms = [rf"\text{{{x}}} \mapsto {sympy.latex(sympy.S(value))},\quad " for x, value in self._first_terms()]
+        terms = [rf"{sympy.latex(alone(x))} \mapsto {sympy.latex(sympy.S(y))},\quad " for x, y in self._first_terms()]
         return rf"${''.join(terms)}\dots$" if terms else None
 
     def _shared_algebra(self, other: LinearForm) -> Structure:

@@ -13,6 +13,7 @@ from forests import SPDE, DomainError, EquationError, Forest, InputError, Linear
 from forests.labels import POSITIVE_KERNEL
 from forests.singular import (
     Edge,
+    Equality,
     as_directions,
     as_fraction,
     at_the_root,
@@ -308,4 +309,4 @@ class RegularityStructure(HasAlgebra):
             self._spde.equation(unknown),
             self.counterterms(constants, symmetries=symmetries, unknown=unknown),
         )
-        return sympy.Eq(equation.lhs, sympy.Add(equation.rhs, *added.values()), evaluate=False)
+        return Equality(equation.lhs, sympy.Add(equation.rhs, *added.values()), evaluate=False)

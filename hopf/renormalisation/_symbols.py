@@ -1,29 +1,28 @@
 """The symbols c[τ] and E[τ], and the symmetries by which an expectation vanishes."""
 
-import re
 from collections import Counter
 from collections.abc import Collection
-from typing import Any, TypeAlias
+from typing import TypeAlias
 
 import sympy
 
 from forests import Tree
 from forests.singular import Node, at_the_root, edge_of, node_of
-from forests.support import one_of
+from forests.support import HasLatex, one_of
 
 Symmetries: TypeAlias = bool | Collection[str]
 
 
-class TreeSymbol(sympy.Symbol):
+class TreeSymbol(HasLatex, sympy.Symbol):
     """A letter with a tree in brackets."""
 
-    def _latex(self, printer: Any) -> str:
-        return rf"{self.name[0]}\left[{tree_latex(self.name[2:-1])}\right]"
+    @property
+    def letter(self) -> str:
+        return self.name[0]
 
-
-def tree_latex(text: str) -> str:
-    text = re.sub(r"\[(\w+)\]", lambda name: f"^{{{sympy.latex(sympy.Symbol(name[1]))}}}", text)
-    return re.sub(r"([_^])([a-z]+|[0-9]+)", r"\1{\2}", text).replace("Ξ", r"\Xi")
+    @property
+    def tree_text(self) -> str:
+        return self.name[2:-1]
 
 
 def _is_not_stationary(tree: Tree) -> bool:

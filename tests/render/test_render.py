@@ -9,13 +9,13 @@ import pytest
 import sympy
 from hypothesis import given
 from paper import CUBIC, KDV, NESTED, NLS, T3
+from render._scene import BLUE, BROWN, RED, Shape
 
 import forests
 import hopf
 import render
 import steppers
 from forests import strategies
-from render._scene import BLUE, BROWN, RED, Shape
 
 AWKWARD = sympy.Symbol('<b>a&amp;"\\N$%}é日\\')
 

@@ -11,9 +11,9 @@ from forests.support import signed_sum
 from hopf import Key, Scheme, Stage
 from hopf.integrators.circuits import Lowering, PhysicalText
 
-from ._sum_layout import basis_scene
-from ._tikz import tikz_source
-from ._words import latex_formula, latex_name
+from .diagrams import basis_term, style_in_use, with_diagrams
+from .formats import line_latex, macro_definitions
+from .formulas import LatexOptions, ascii_latex, latex_formula, latex_name, with_glyph_tests
 
 _SYMBOLS_PER_LINE = 75
 
@@ -37,7 +37,7 @@ class _PhysicalLatex(PhysicalText):
 
 def _as_scheme(value: Any) -> Scheme:
     if not isinstance(value, Scheme):
-        raise InputError(f"expected a Scheme, not {type(value).__name__}; for trees and sums use draw(x).tikz()")
+        raise InputError(f"expected a Scheme, not {type(value).__name__}; for trees and sums use sympy.latex")
     return value
 
 
@@ -45,6 +45,20 @@ def _printed_length(latex: str) -> int:
     return len(
         re.sub(r"\\[a-zA-Z]+", "x", re.sub(r"\\(left|right|[bB]ig[lr]|overline|frac|tilde|,)|[ {}^_]", "", latex))
     )
+
+
+def scheme_rows(scheme: Scheme) -> list[str]:
+    """The step in physical space, as the rows of an alignment."""
+    lines = []
+    for left, terms in _PhysicalLatex(scheme.equation, scheme.circuit(Lowering())).equations():
+        lines.append(f"{left} &= {terms[0]}")
+        for term in terms[1:]:
+            if _printed_length(lines[-1] + term) > _SYMBOLS_PER_LINE:
+                lines.append(r"&\quad")
+            lines[-1] = signed_sum([lines[-1], term])
+    if scheme.formula.mean_drift:
+        lines.append(r"&\quad\text{for data of mean zero; a mean goes into the linear flow}")
+    return lines
 
 
 def latex_scheme(scheme: Scheme) -> str:
@@ -56,16 +70,7 @@ def latex_scheme(scheme: Scheme) -> str:
     >>> print(latex_scheme(hopf.derive(forests.nls(), 1)).splitlines()[-2])
     v &= \bigl(u + e^{- i \tau \Delta}\,u^{+}\bigr)/2
     """
-    lines = []
-    for left, terms in _PhysicalLatex(_as_scheme(scheme).equation, scheme.circuit(Lowering())).equations():
-        lines.append(f"{left} &= {terms[0]}")
-        for term in terms[1:]:
-            if _printed_length(lines[-1] + term) > _SYMBOLS_PER_LINE:
-                lines.append(r"&\quad")
-            lines[-1] = signed_sum([lines[-1], term])
-    if scheme.formula.mean_drift:
-        lines.append(r"&\quad\text{for data of mean zero; a mean goes into the linear flow}")
-    return "\\begin{align*}\n" + " \\\\\n".join(lines) + "\n\\end{align*}"
+    return with_glyph_tests("\\begin{align*}\n" + " \\\\\n".join(scheme_rows(_as_scheme(scheme))) + "\n\\end{align*}")
 
 
 def _listed(values: Iterable[sympy.Expr | Stage]) -> str:
@@ -74,8 +79,9 @@ def _listed(values: Iterable[sympy.Expr | Stage]) -> str:
 
 def _table_rows(coefficients: Mapping[Key, sympy.Expr]) -> Iterator[str]:
     for splitting in dict.fromkeys(key.splitting for key in coefficients):
-        picture = tikz_source(basis_scene(splitting), 0.7)
-        yield rf"\hline\noalign{{\smallskip}}\multicolumn{{3}}{{l}}{{{picture}}} \\*\noalign{{\nobreak\smallskip}}"
+        (line,) = with_diagrams([[basis_term(splitting)]], style_in_use())
+        trees = rf"\multicolumn{{3}}{{p{{0.9\linewidth}}}}{{\raggedright ${line_latex(line, LatexOptions())}$}}"
+        yield rf"\hline\noalign{{\smallskip}}{trees} \\*\noalign{{\nobreak\smallskip}}"
         for key, b in coefficients.items():
             if key.splitting == splitting:
                 formula = _breakable(sympy.factor_terms(b))
@@ -93,9 +99,12 @@ def _breakable(expression: sympy.Expr) -> str:
 def latex_table(scheme: Scheme) -> str:
     """The coefficients b with their splittings drawn, for ``amsmath``, ``longtable`` and ``tikz``.
 
+    The table starts with the macros of :func:`latex_preamble`, and so needs no others.
+
     :param scheme: a :class:`hopf.Scheme`.
     """
     lines = [
+        macro_definitions(),
         r"\begin{longtable}{p{0.17\linewidth}p{0.27\linewidth}p{0.46\linewidth}}",
         r"$\mathbf{a}$ & $\chi$ & $b$ \\ \endhead",
     ]
@@ -104,4 +113,4 @@ def latex_table(scheme: Scheme) -> str:
         lines += [rf"\hline\multicolumn{{3}}{{l}}{{{start}}} \\", *_table_rows(stage.coefficients)]
     if scheme.stages:
         lines.append(r"\hline\multicolumn{3}{l}{The step} \\")
-    return "\n".join([*lines, *_table_rows(scheme.compact_coefficients), r"\end{longtable}"])
+    return ascii_latex("\n".join([*lines, *_table_rows(scheme.compact_coefficients), r"\end{longtable}"]))
