@@ -5,26 +5,26 @@ PYTEST = $(BIN)/pytest -q -n auto --maxprocesses 4 --dist loadfile
 
 .PHONY: demo test test-slow check docs figures benchmarks
 
-demo: $(VENV)/has-fast-draw
+demo: $(VENV)/has-fast
 	$(BIN)/forests demo
 
-test: $(VENV)/has-fast-draw-test
+test: $(VENV)/has-fast-test
 	$(PYTEST) -m "not slow"
 
-test-slow: $(VENV)/has-fast-draw-test
+test-slow: $(VENV)/has-fast-test
 	$(PYTEST) -m slow
 
-check: $(VENV)/has-fast-draw-test-dev
+check: $(VENV)/has-fast-test-dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/mypy examples/new_equation.py
 	$(BIN)/lint-imports
 
-docs: $(VENV)/has-fast-draw-test-dev
+docs: $(VENV)/has-fast-test-dev
 	$(BIN)/sphinx-build -q -W docs output/docs
 
-figures: $(VENV)/has-fast-draw
+figures: $(VENV)/has-fast
 	$(BIN)/python examples/paper_figures.py
 
 benchmarks: $(VENV)/has-fast-mkl-benchmark

@@ -1,6 +1,5 @@
-"""The commands trees, draw, coproduct and derive."""
+"""The commands coproduct and derive."""
 
-import sys
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
@@ -11,17 +10,13 @@ from typer import Argument, Option
 import forests
 import hopf
 import render
-from forests.duhamel import tree_weight
-from forests.support import one_of, whole_number, write_atomically
-from forests.trees import read_outline
+from forests.support import one_of, write_atomically
 from hopf.algebras import Space, space_of
 from hopf.integrators.circuits import NotByFFT
 from hopf.integrators.conservation import QUANTITIES
 
 from ._arguments import EquationText, Order, Parameters, PictureFile, read_equation, reading_of
 from ._series_command import read_tableau
-
-TreeText = Annotated[str, Argument(metavar="TREE", help="A tree or forest in the notation, such as '[[][]]'.")]
 
 
 class _Map(NamedTuple):
@@ -44,41 +39,6 @@ _MAPS = {
     "arborify": _Map("arborify", hopf.arborify),
     "deconcatenation": _Map("Δ", hopf.deconcatenation, algebra="shuffle"),
 }
-
-
-def trees(equation: EquationText, order: Order = 2, output: PictureFile = None, parameters: Parameters = None) -> None:
-    """List the trees of Duhamel's formula up to an order.
-
-    Example: forests trees nls --order 2 -o trees.svg
-    """
-    model = read_equation(equation, parameters)
-    # The largest family comes first, so that one past the limits is refused at once.
-    families = [forests.duhamel_trees(model, n) for n in reversed(range(whole_number("--order", order, 0) + 1))]
-    found = [tree for family in reversed(families) for tree in family]
-    if "=" in equation:  # The listing alone goes to stdout, where programs read it.
-        print(reading_of(model), file=sys.stderr)
-    if output:
-        render.draw(found, max_terms=len(found)).save(output)
-    for tree in found:
-        print(f"{tree}    S = {tree.symmetry_factor}    Υ/S = {tree_weight(tree, model)}")
-
-
-def draw(
-    tree: TreeText,
-    output: PictureFile = None,
-    cut: Annotated[list[int] | None, Option(help="Mark the edge to this node; the first in the text is 1.")] = None,
-) -> None:
-    """Draw a tree, to a file or in the terminal. Nodes that break Kirchhoff's law are marked.
-
-    Example: forests draw 't2(t1*(k1) t1(k2) t1(k3))' --cut 1 -o tree.pdf
-    """
-    parents = read_outline(tree).parents if cut else []
-    if cut and not (output and all(1 <= node <= len(parents) for node in cut)):
-        raise forests.InputError(f"--cut needs -o FILE, and a node from 1 to {len(parents)}")
-    if output:
-        render.draw(tree, cuts=[(parents[node - 1] + 1, node) for node in cut or ()]).save(output)
-    else:
-        print(render.unicode_tree(tree))
 
 
 def coproduct(

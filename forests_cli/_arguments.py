@@ -1,6 +1,7 @@
 """The arguments that several commands share."""
 
 import re
+from collections.abc import Iterable
 from fractions import Fraction
 from pathlib import Path
 from typing import Annotated
@@ -36,12 +37,15 @@ def assignments(texts: list[str] | None) -> dict[str, Fraction]:
     return values
 
 
-def read_equation(text: str, parameters: list[str] | None) -> Equation:
+def read_equation(text: str, parameters: list[str] | None, other_names: Iterable[str] = ()) -> Equation:
+    """``other_names`` are those that the command takes in place of an equation, for the hint after a misspelling."""
     values, name = assignments(parameters), text.strip().lower().replace("_", "-")
     if not re.fullmatch(r"[\w-]+", name):
         return Equation.parse(text, **values)
     if name not in NAMED_EQUATIONS:
-        raise InputError(unknown_name("equation", text, NAMED_EQUATIONS) + ", or write it out with an = sign")
+        raise InputError(
+            unknown_name("equation", text, [*other_names, *NAMED_EQUATIONS]) + ", or write it out with an = sign"
+        )
     if values:
         raise InputError(f"--set needs the equation as text; {name} is {NAMED_EQUATIONS[name]()}")
     return NAMED_EQUATIONS[name]()

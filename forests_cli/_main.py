@@ -15,8 +15,8 @@ import typer
 
 # Each command's module and summary. A module is imported only when its command runs, so that help is quick.
 COMMANDS = {
-    "trees": ("_algebra_commands", "List the trees of Duhamel's formula up to an order."),
-    "draw": ("_algebra_commands", "Draw a tree, to a file or in the terminal."),
+    "trees": ("_tree_commands", "List rooted or planar trees, or those of Duhamel's formula for an equation."),
+    "draw": ("_tree_commands", "Draw a tree, a forest or a sum, to a file or in the terminal."),
     "coproduct": ("_algebra_commands", "Apply a coproduct, a splitting map or the antipode."),
     "bseries": ("_series_command", "Analyse a Runge–Kutta method"),
     "renormalise": ("_renormalise_command", "List the negative trees of a singular SPDE, and renormalise it."),
@@ -67,13 +67,13 @@ def _program(words: Sequence[str]) -> typer.Typer:
 
 
 def _prepared(arguments: Sequence[str]) -> list[str]:
-    """Keep a leading minus from making an option of an equation, or of the second number in ``--domain -8 -2``."""
+    """Keep a leading minus from making an option of an equation, a sum, or the last number in ``--domain -8 -2``."""
     words: list[str] = []
     for word in arguments:
         is_number = re.fullmatch(r"[-+]?[\d.]*(e-?\d+)?\*?(pi|π)?", word) and word not in ("", "-")
         if is_number and words[-2:-1] == ["--domain"]:
             words[-1] += f",{word}"
-        elif word.startswith("-") and "=" in word and not re.match(r"--[a-z-]+=|-o.*\.[a-z]+$", word):
+        elif re.match(r"-.*[=[(⟨Ξ]|-\w*\s", word) and not re.match(r"--[a-z-]+=|-o.*\.[a-z]+$", word):
             words.append(f" {word}")
         else:
             words.append(word)

@@ -236,9 +236,6 @@ def demo(
     for name, result in study.results.items():
         print(f"  {name:12}{result.drift('energy').max():.1e}  {study.failures.get(name, '')}".rstrip())
     _save_plot(output / "energy.png", render.plot_invariant, study, "energy")
-    try:
-        render.draw(found).save(output / "trees.svg")
-        render.draw_map("Δ", found[-1], hopf.bck_coproduct(found[-1])).save(output / "coproduct.svg")
-    except forests.MissingDependencyError as error:
-        print(f"\nThe trees were not drawn: {error}")
+    render.draw(found).save(output / "trees.svg")
+    render.draw_map("Δ", found[-1], hopf.bck_coproduct(found[-1])).save(output / "coproduct.svg")
     print(f"\nPictures are in {output}")

@@ -12,9 +12,7 @@ from forests.support import write_atomically
 
 from ._arguments import assignments
 
-_PREAMBLE = (
-    r"\documentclass{article}" "\n" r"\usepackage[margin=2cm]{geometry}" "\n" r"\usepackage{amsmath,longtable,tikz}"
-)
+_PAGE = "\\documentclass{article}\n\\usepackage[margin=2cm]{geometry}"
 _ARGUMENTS_OF_SPDE = {"text": "first", "dimension": "with --dimension", "noise_degree": "with --noise-degree"}
 
 
@@ -60,7 +58,7 @@ def renormalise(
     spde = forests.SPDE(equation, dimension, _degrees(noise_degree or []), **_parameters(parameters or []))
     report = render.Renormalisation(spde, symmetries)
     if output and output.suffix.lower() == ".tex":
-        lines = [_PREAMBLE, r"\begin{document}", report.latex(), r"\end{document}", ""]
+        lines = [_PAGE, render.latex_preamble(), r"\begin{document}", report.picture().latex(), r"\end{document}", ""]
         write_atomically(output, "\n".join(lines).encode())
     elif output:
         report.picture().save(output)

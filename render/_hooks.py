@@ -39,7 +39,8 @@ def latex_for_sympy(value: Any, printer: Any) -> str:
     is_for_a_notebook, style = _is_for_a_notebook(), style_in_use()
     if isinstance(value, Scheme):
         return _aligned(value) if is_for_a_notebook else ascii_latex(_aligned(value))
-    line = side_by_side(with_diagrams(blocks_of(value, limit("terms")), style), [":", WIDE])
+    lines = [block for block in blocks_of(value, limit("terms")) if isinstance(block, list)]  # Only a dict is a table.
+    line = side_by_side(with_diagrams(lines, style), [":", WIDE])
     if is_for_a_notebook:
         return line_latex(line, LatexOptions(settings=printer._settings), notation_latex).replace(r"\allowbreak", "")
     return ascii_latex(line_latex(line, with_macros(style, printer._settings)))

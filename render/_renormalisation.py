@@ -17,7 +17,7 @@ from hopf.renormalisation import Symmetries
 from ._picture import WIDTH, Picture
 from .diagrams import EQUALS, Block, Line, Style, Table, formula_terms, joined, line_of
 from .formats import macro_definitions
-from .formulas import LatexOptions, formula_as_text, latex_formula, latex_math, latex_term, latex_text
+from .formulas import LatexOptions, formula_as_text, latex_formula, latex_term, latex_text
 
 
 class _Row(NamedTuple):
@@ -111,7 +111,7 @@ class Renormalisation:
                 for name, upsilon in zip(names, row.upsilon)
                 if upsilon != 0
             ]
-            facts: list[Line] = [line_of(row.tree, 1), [[latex_math(str(row.degree))]], [[str(row.symmetry_factor)]]]
+            facts: list[Line] = [line_of(row.tree, 1), [[sympy.latex(row.degree)]], [[str(row.symmetry_factor)]]]
             rows.append([*facts, upsilons[0], self._line(row.constant)])
             rows += [[[], [], [], upsilon, []] for upsilon in upsilons[1:]]
         return Table(rows, widest=3, has_titles=True)

@@ -85,6 +85,9 @@ class Degree:
     def _sympy_(self) -> sympy.Expr:
         return sympy.Rational(self.value) + self.kappa * sympy.Symbol("kappa", positive=True)
 
+    def _latex(self, printer: Any) -> str:
+        return repr(self).replace("κ", r"\kappa")
+
     def __repr__(self) -> str:
         size = f"{abs(self.kappa)}κ" if abs(self.kappa) > 1 else "κ"
         if not self.kappa:

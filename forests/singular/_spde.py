@@ -200,5 +200,8 @@ class SPDE:
         degrees = ", ".join(f"{name} of degree {degree}" for name, degree in self.noises.items())
         return f"<SPDE {self}, in dimension {self.dimension}, with {degrees}>"
 
+    def _latex(self, printer: Any) -> str:
+        return r",\quad ".join(printer._print(self.equation(name)) for name in self.unknowns)
+
     def _repr_latex_(self) -> str:
-        return "$" + r",\quad ".join(sympy.latex(self.equation(name)) for name in self.unknowns) + "$"
+        return f"${sympy.latex(self)}$"

@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeVar, cast
 
 import sympy
 
@@ -22,6 +22,7 @@ from ._style import Restyling, Style
 _WORK_PER_NODE = 100
 _ALONG_X = (1,)
 _SHAPES_WITH_ROOM = ("circle", "square")
+_Block = TypeVar("_Block", bound=Block)
 _Notes = dict[str, str]  # The parts of a label, by the name of the decoration that each shows.
 
 
@@ -194,7 +195,7 @@ def _sketched_labels(blocks: Sequence[Block]) -> Iterator[Label]:
     return (label for sketch in sketches for outline in sketch.outlines for label in outline.stated)
 
 
-def with_diagrams(blocks: Sequence[Block], style: Style) -> list[Block]:
+def with_diagrams(blocks: Sequence[_Block], style: Style) -> list[_Block]:
     """The blocks, with a diagram in place of each sketch."""
     labels = list(_sketched_labels(blocks))
     check_limit("terms", _WORK_PER_NODE * len(labels), f"estimated work to draw {len(labels):,} nodes")
@@ -204,4 +205,4 @@ def with_diagrams(blocks: Sequence[Block], style: Style) -> list[Block]:
     def drawn(item: Item) -> Item:
         return _diagram(item, painter) if isinstance(item, Sketch) else item
 
-    return [with_items(block, drawn) for block in blocks]
+    return [cast(_Block, with_items(block, drawn)) for block in blocks]

@@ -2,8 +2,8 @@
 
 from ._graphviz import graphviz_graph
 from ._images import image
-from ._latex import blocks_latex, line_latex, notation_latex, table_latex
-from ._macro import latex_preamble, macro_call, macro_definitions
+from ._latex import blocks_latex, line_latex, notation_latex
+from ._macro import latex_preamble, macro_definitions
 from ._svg import svg_source
 from ._tikz import document, inline_tikz, tikz_source
 
@@ -15,10 +15,8 @@ __all__ = [
     "inline_tikz",
     "latex_preamble",
     "line_latex",
-    "macro_call",
     "macro_definitions",
     "notation_latex",
     "svg_source",
-    "table_latex",
     "tikz_source",
 ]

@@ -1,5 +1,6 @@
 """Lines and tables as LaTeX that an author can edit."""
 
+import math
 from collections.abc import Callable, Sequence
 
 import sympy
@@ -7,8 +8,11 @@ import sympy
 from forests.trees import write_outline
 from render.diagrams import Block, Diagram, Item, Line, Sign, Space, Table
 from render.formulas import LatexOptions, ascii_latex, latex_math, latex_term
+from render.layout import page_scene
 
 from ._macro import macro_call
+
+_MOST_EMS_BESIDE = 26  # What the other columns of a table may take from the widest.
 
 
 def notation_latex(diagram: Diagram) -> str:
@@ -30,25 +34,35 @@ def line_latex(line: Line, options: LatexOptions, tree: Callable[[Diagram], str]
     return " ".join(written(item) for term in line for item in term).replace(r" \, ", r"\,")
 
 
-def table_latex(table: Table, options: LatexOptions) -> str:
-    """A ``longtable`` as wide as the text. The cells of its widest column break across lines."""
-    count = len(table.rows[0])
-    columns = "".join(rf"p{{{1.07 - 0.15 * count:.2f}\linewidth}}" if n == table.widest else "l" for n in range(count))
-    lines = [rf"\begin{{longtable}}{{@{{}}{columns}@{{}}}}"]
+def _room_in_ems(cells: Sequence[Line]) -> float:
+    """Enough for a column and the space beside it. The macro's trees may be wider than those of a picture."""
+    boxes = (page_scene([cell], math.inf).box() for cell in cells if cell)
+    return max((box.right - box.left for box in boxes), default=0) / 11 + 1.5
+
+
+def _table_latex(table: Table, options: LatexOptions) -> str:
+    """A ``longtable`` as wide as the text, in which the cells of the widest column break across lines."""
+    columns = list(zip(*table.rows))
+    others = sum(_room_in_ems(cells) for place, cells in enumerate(columns) if place != table.widest)
+    widest = rf"p{{\dimexpr\linewidth-{min(others, _MOST_EMS_BESIDE):.0f}em}}"
+    layout = "".join(widest if place == table.widest else "l" for place in range(len(columns)))
+    rows = []
     for row in table.rows:
         cells = [f"${line_latex(cell, options)}$" if cell else "" for cell in row]
         cells[table.widest] = rf"\raggedright {cells[table.widest]}"
-        lines.append(" & ".join(cells) + r" \tabularnewline[4pt]")
+        rows.append(" & ".join(cells) + r" \tabularnewline[4pt]")
     if table.has_titles:
-        lines[1] += r" \hline\noalign{\smallskip}\endhead"
-    return "\n".join([*lines, r"\end{longtable}"])
+        rows[0] += r" \hline\noalign{\smallskip}"
+    # Read in one chunk, the table has straight columns on the first run of LaTeX.
+    start = rf"\begingroup\LTchunksize={len(rows) + 1} \begin{{longtable}}{{@{{}}{layout}@{{}}}}"
+    return "\n".join([start, *rows, r"\end{longtable}\endgroup"])
 
 
 def blocks_latex(blocks: Sequence[Block], options: LatexOptions) -> str:
     """For the text of a document: each line as a display that breaks, and each table as a ``longtable``."""
     return ascii_latex(
         "\n".join(
-            table_latex(block, options)
+            _table_latex(block, options)
             if isinstance(block, Table)
             else f"\\begin{{dtreemath}}\n{line_latex(block, options)}\n\\end{{dtreemath}}"
             for block in blocks

@@ -8,6 +8,9 @@ from typing import Any
 from render.diagrams import COLOURS, DASHES, LOOKS, PLAIN, Diagram, Node
 from render.formulas import ascii_latex
 
+# The looks that take a formula as their value, as in leaf=k_1, and the keys to which they pass it.
+_WITH_A_FORMULA = {"leaf": "inside={#1}", "wrong": "inside={#1}", "xi n": "inside={#1}", "root": "below={#1},stem"}
+
 
 def _formula(latex: str) -> str:
     """Braces hide the characters that would end a key or a node."""
@@ -22,11 +25,8 @@ def _settings(fields: Mapping[str, Any]) -> Iterator[str]:
 
 
 def _keys(node: Node, position: int) -> str:
-    """The last named look takes the formula inside the node, or below the root, as in ``leaf=k_1``."""
-    keys = list(node.looks)
-    if formula := node.inside or node.below:
-        holder = next(n for n, look in enumerate(keys) if look in ("leaf", "wrong", "xi n", "root"))
-        keys[holder] += f"={_formula(formula)}"
+    formula = node.inside or node.below
+    keys = [f"{look}={_formula(formula)}" if formula and look in _WITH_A_FORMULA else look for look in node.looks]
     unchanged = Node(node.parent, node.looks).look._asdict()
     keys += _settings({name: value for name, value in node.changes.items() if value != unchanged[name]})
     keys += [f"{key}={_formula(x)}" for key, x in (("label", node.label), ("edge label", node.edge_label)) if x]
@@ -54,8 +54,10 @@ def _named_looks() -> Iterator[str]:
         yield f"  {name}/.style={{dash pattern={{{lengths}}}}},"
     yield f"  every node/.style={{{','.join(_settings(PLAIN._asdict()))}}},"
     for name, fields in LOOKS.items():
-        formula = "below={#1},stem" if name == "root" else "inside={#1}"
-        yield f"  {name}/.style={{{','.join([*_settings(fields), formula])}}}, {name}/.default=,"
+        if name in _WITH_A_FORMULA:
+            yield f"  {name}/.style={{{','.join(_settings(fields))},{_WITH_A_FORMULA[name]}}}, {name}/.default=,"
+        else:
+            yield f"  {name}/.style={{{','.join(_settings(fields))}}},"
     yield "}"
 
 

@@ -45,7 +45,7 @@ def _mark(mark: Mark) -> Iterator[str]:
 def _glyph(outline: Path) -> tuple[str, str]:
     """Its name and its definition. The name depends on the shape alone, as all pictures of a web page share names."""
     path = "".join(
-        "Z" if code == outline.CLOSEPOLY else _COMMANDS[code] + _points(points.reshape(-1, 2).round(1).tolist())
+        "Z" if code == outline.CLOSEPOLY else _COMMANDS[int(code)] + _points(points.reshape(-1, 2).round(1).tolist())
         for points, code in outline.iter_segments(simplify=False)
     )
     name = f"glyph-{zlib.crc32(path.encode()):08x}"

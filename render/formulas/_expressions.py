@@ -23,7 +23,7 @@ _OPERATORS = {
     ANTIDERIVATIVE: r"{\partial_x^{-1}}",
     **{derivative: rf"\partial_{derivative.name[1]}" for derivative in DERIVATIVES},
 }
-_LONGEST_UNBROKEN_PRODUCT = 24  # In characters, as printed.
+_LONGEST_UNBROKEN_PRODUCT = 30  # In characters, as printed.
 
 
 def tree_symbol_latex(symbol: TreeSymbol) -> str:
@@ -86,7 +86,8 @@ class _Printer(LatexPrinter):
         )
         return self._applied("".join(operators) + name, derived.arguments)
 
-    _print_Subs = _print_Derivative
+    def _print_Subs(self, formula: Any) -> str:
+        return self._print_Derivative(formula)
 
     def _print_Pow(self, power: Any) -> str:
         """A power of ∂_x u needs brackets, and one of f′(u) does not."""
@@ -106,6 +107,13 @@ def _factor(factor: sympy.Expr, options: LatexOptions) -> str:
     return f"({latex_term(factor, options)})" if factor.is_Add else latex_formula(factor, options)
 
 
+def _place_in_a_product(latex: str) -> int:
+    """Factors that start with an operator come last, ∂_u σ(u, v) before ∂_x u, so that it seems to act on no other."""
+    if not latex.startswith((r"\partial", r"\Delta ", r"(-\Delta)")):
+        return 0
+    return 1 if latex.endswith(")") else 2
+
+
 def latex_term(term: sympy.Basic, options: LatexOptions = _PLAIN) -> str:
     """A term as a paper writes it: its number first, and then its factors, between which a long one may break."""
     if not isinstance(term, sympy.Expr):
@@ -115,10 +123,11 @@ def latex_term(term: sympy.Basic, options: LatexOptions = _PLAIN) -> str:
     number, rest = term.as_coeff_Mul()
     if rest == 1 or any(factor.is_Pow and factor.exp.is_negative for factor in sympy.Mul.make_args(rest)):
         return latex_formula(term, options)
-    factors = [_factor(factor, options) for factor in rest.as_ordered_factors()]
-    # A factor that starts with an operator comes last, so that the operator seems to act on nothing else.
-    factors.sort(key=lambda factor: factor.startswith((r"\partial", r"\Delta ", r"(-\Delta)")))
+    written = [(_factor(factor, options), factor) for factor in rest.as_ordered_factors()]
+    factors = sorted((latex for latex, _ in written), key=_place_in_a_product)
+    length = sum(len(plain_text(latex)) for latex, factor in written if not factor.has(TreeSymbol))
     if abs(number) != 1:
         factors.insert(0, latex_formula(abs(number), options) + r" \cdot" * factors[0][0].isdigit())
-    is_long = len(plain_text(" ".join(factors))) > _LONGEST_UNBROKEN_PRODUCT
-    return "-" * bool(number < 0) + (r"\,\allowbreak " if is_long else " ").join(factors)
+    has_operators = any(map(_place_in_a_product, factors))
+    space = r"\,\allowbreak " if length > _LONGEST_UNBROKEN_PRODUCT else r"\, " if has_operators else " "
+    return "-" * bool(number < 0) + space.join(factors)

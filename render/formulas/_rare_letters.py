@@ -11,9 +11,10 @@ def _rewritten(latex: str, spelling: Callable[[str], str]) -> str:
     """Every engine can put an accent on a Latin letter. Any other letter gets the given ``spelling``."""
 
     def written(match: re.Match[str]) -> str:
-        letter, *accents = unicodedata.normalize("NFD", match[0])
-        if letter.isascii() and len(accents) == 1 and accents[0] in _ACCENTS:
-            return rf"\{_ACCENTS[accents[0]]}{{{letter}}}"
+        parts = unicodedata.normalize("NFD", match[0])
+        letter, accent = parts[0], parts[1:]
+        if letter.isascii() and accent in _ACCENTS:
+            return rf"\{_ACCENTS[accent]}{{{letter}}}"
         return spelling(match[0])
 
     return re.sub(r"[^\x00-\x7f]", written, latex)

@@ -17,6 +17,7 @@ from ._plain import plain_text
 
 if TYPE_CHECKING:
     from matplotlib.path import Path
+    from numpy.typing import ArrayLike
 
 _EM = 100  # The size of the font in which matplotlib gives outlines.
 _WORK_PER_CHARACTER = 200
@@ -56,7 +57,7 @@ def _shared_outline(vertices: bytes, codes: bytes) -> Path:
     return Path(np.frombuffer(vertices).reshape(-1, 2), np.frombuffer(codes, np.uint8), readonly=True)
 
 
-def _outline(vertices: np.ndarray, codes: np.ndarray) -> Path:
+def _outline(vertices: ArrayLike, codes: ArrayLike) -> Path:
     return _shared_outline(np.asarray(vertices, float).tobytes(), np.asarray(codes, np.uint8).tobytes())
 
 

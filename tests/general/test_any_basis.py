@@ -66,7 +66,7 @@ def test_a_fault_is_found_and_drawn():
     flat = hopf.HopfAlgebra(lambda x, y: x + y, EXAMPLE["deconcatenation"], EXAMPLE["compositions"], sum)
     found = hopf.check_axioms(flat)
     assert (found.axiom, found.elements) == ("Δ(xy) = Δx·Δy", ((1,), (1,)))
-    assert "(1, 1)" in render.draw(found).dot()
+    assert "(1,1)" in render.draw(found).dot()
 
 
 def test_a_pair_of_trees_is_still_a_tensor():

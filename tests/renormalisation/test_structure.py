@@ -155,7 +155,7 @@ def test_misuse_is_refused(action, message):
 def test_the_table_as_text_and_as_a_picture():
     table = render.Renormalisation(STRUCTURES[2], symmetries=True)
     assert table.text().splitlines()[-1] == "u_t = Δu - u^3 + xi - 3*c1*u + 9*c2*u + 6*c3*u"
-    assert table.picture().dot().count("shape=circle") == sum(
+    assert table.picture().latex().count("[xi") == sum(
         -own.kappa for own in map(SPDES[2].degree, SPDES[2].negative_trees())
     )
 

@@ -29,7 +29,7 @@ def test_the_sums_of_an_spde(text):
     sums = [structure.renormalise(tree, structure.bphz) for tree in spde.negative_trees()[:12]]
     sums += [LinearCombination(structure.counterterms(by_multi_index=choice)) for choice in (False, True)]
     assert list(map(reloaded, sums)) == sums
-    assert sympy.latex(reloaded(structure.constant("Ξ") * NODE)[NODE]) == r"c\left[\Xi\right]"
+    assert sympy.latex(reloaded(structure.constant("Ξ") * NODE)[NODE]) == r"c_{\dtree{[xi]}}"
 
 
 @pytest.mark.parametrize("equation", [forests.zakharov(), forests.good_boussinesq()], ids=str)

@@ -37,7 +37,7 @@ def test_large_trees_need_no_recursion(text, terms):
     assert tree.density * tree.symmetry_factor % 1000 == 0
     assert forests.degree(tree) == nx.dag_longest_path_length(tree)
     assert len(hopf.bck_coproduct(tree)) == terms
-    assert render.draw(tree).tikz().count("draw[") == len(render.unicode_tree(tree).splitlines()) - 1 == len(tree) - 1
+    assert render.draw(tree).tikz().count(" circle ") == len(render.unicode_tree(tree).splitlines()) == text.count("[")
 
 
 def test_the_antipode_of_a_star_has_binomial_coefficients():

@@ -58,7 +58,7 @@ def test_a_plain_graph_is_a_classical_tree():
     nx.set_node_attributes(graph, {1: "a", 3: Fraction(1, 2)}, "weight")
     tree = Tree.from_networkx(graph, ["weight", "length"])
     assert tree is Tree.parse('t2(t2{length=0.5}() t2(){weight=1/2}){weight="a"}')
-    assert "length=0.5" in render.draw(tree).dot()
+    assert "edge label=0.5" in render.draw(tree).latex()
     assert "{weight=1/2}" in render.unicode_tree(tree)
 
 

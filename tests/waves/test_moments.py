@@ -23,7 +23,7 @@ def test_paired_trees_are_graphs_that_print_save_and_draw():
         assert nx.is_arborescence(paired)
         assert all(paired.nodes[one]["partner"] == other for one, other in paired.pairs)
         assert hopf.from_json(hopf.to_json(paired)) == pickle.loads(pickle.dumps(paired)) == paired
-        assert render.draw(paired).tikz().count("red,112") == 18 * len(paired.pairs)  # The segments of the arcs.
+        assert render.draw(paired).latex().count("pair=") == 2 * len(paired.pairs)
 
 
 def by_quadrature(run, equation, variances, method, steps, real):
