@@ -2,6 +2,7 @@
 
 import pytest
 
+import render
 from forests.labels import _kinds
 
 
@@ -14,3 +15,9 @@ def forget_kinds_and_colours():
     for name in set(_kinds._declared) - before:
         if not _kinds._FIELD_EDGE.fullmatch(name):  # A field's edges have one meaning, and cached trees hold them.
             del _kinds._declared[name]
+
+
+@pytest.fixture(autouse=True)
+def forget_the_style():
+    yield
+    render.Style().use()

@@ -6,9 +6,10 @@ from typing import Any, NamedTuple
 SHAPES = ("circle", "square", "diamond", "triangle", "cross", "crossed circle", "none")
 # The lengths of a dash and of a gap, each as a multiple of the line's width plus a number of points.
 DASHES = {"solid": (), "dashed": ((1, 2.0), (1, 1.4)), "dotted": ((0, 0.0), (1, 1.7))}
-# Colours that most colour-blind readers can tell apart, mostly from Okabe and Ito.
+# Colours that most colour-blind readers can tell apart, mostly from Okabe and Ito. Neighbours differ most,
+# as they go to neighbouring letters.
 PALETTE = {
-    f"hue{n}": code for n, code in enumerate(["009E73", "7B3FA0", "CC79A7", "56B4E9", "E69F00", "D55E00", "0072B2"], 1)
+    f"hue{n}": code for n, code in enumerate(["E69F00", "7B3FA0", "009E73", "CC79A7", "56B4E9", "D55E00", "0072B2"], 1)
 }
 COLOURS = {
     **{"black": "000000", "white": "FFFFFF", "gray": "808080", "red": "FF0000", "green": "008000", "blue": "0000FF"},

@@ -16,7 +16,7 @@ from hopf.general import SumReader
 from render.formulas import latex_math, latex_text
 
 from ._content import formula_terms, joined, outline_item, side_by_side, sum_line
-from ._items import EQUALS, THIN, WIDE, WORD_SPACE, Block, Line, Sign, Sketch, Table
+from ._items import EQUALS, THIN, WIDE, WORD_SPACE, Block, Line, Sign, Sketch, Table, items_in
 
 
 class HasBlocks:
@@ -66,17 +66,20 @@ def _is_a_list(x: Any) -> bool:
 
 
 def line_of(x: Any, most: int) -> Line:
-    """A value as one formula, in which the items of a list have commas between them."""
+    """A value as one formula, in which the items of a list have commas between them.
+
+    The order of a text means nothing for the tree of an SPDE, so that is drawn as it would be in a sum.
+    """
     if isinstance(x, PairedTree):
         return _paired(x)
-    if (outline := single_tree(x)) is not None:
+    if (outline := single_tree(x)) is not None and not (isinstance(x, str) and outline.is_singular):
         return [[outline_item(outline)]]
     if isinstance(x, Relational) or (is_scalar(x) and x != 1):
         return formula_terms(sympy.S(x))
     if isinstance(x, Scheme) or _is_a_list(x):
         items, more = _first(x.trees if isinstance(x, Scheme) else x, most)
         return side_by_side([line_of(item, most) for item in items] + more, [",", WORD_SPACE]) or [[r"\emptyset"]]
-    return sum_line(read_sum(x) if isinstance(x, str) and not x.isidentifier() else as_combination(x), most)
+    return sum_line(read_sum(x) if isinstance(x, str) else as_combination(x), most)
 
 
 def _first(items: Iterable[Any], most: int) -> tuple[list[Any], list[Line]]:
@@ -89,8 +92,9 @@ def _first(items: Iterable[Any], most: int) -> tuple[list[Any], list[Line]]:
 def equation_line(name: str, argument: Any, value: Any, most: int) -> Line:
     """``name(argument) = value``."""
     *first, last = line_of(argument, most)
-    left = [*first, [*last, THIN, ")"]]
-    left[0] = [f"{latex_math(name, 'mathrm')} (", THIN, *left[0]]
+    room = [THIN] * any(isinstance(item, Sketch) for item in items_in([*first, last]))  # Trees need more than letters.
+    left = [*first, [*last, *room, ")"]]
+    left[0] = [f"{latex_math(name, 'mathrm')} (", *room, *left[0]]
     return joined(left, EQUALS, line_of(value, most))
 
 
