@@ -63,7 +63,7 @@ class _Layout:
         labels = [_label(latex) for node in self.nodes for latex in (node.label, node.edge_label) if latex]
         self.label_reach = max(map(_half_height, labels), default=0)  # All labels get this much above and below.
         self.has_cuts = any(node.is_cut for node in self.nodes)
-        self.padding = 1.2 + 0.7 * max(node.look.width for node in self.nodes)  # Between a label and an edge's middle.
+        self.padding = 1 + max(node.look.width for node in self.nodes)  # Between a label and an edge's middle.
         self.edge_padding = self.padding + _CUT_LENGTH * self.has_cuts
         tallest = max(mark.height for mark in self.marks)
         is_crowded = (x.edge_label or x.is_cut or self.has_a_label_beside(n) for n, x in enumerate(self.nodes))

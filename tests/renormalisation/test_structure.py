@@ -1,11 +1,10 @@
 import math
-import shutil
-import subprocess
 
 import pytest
 import sympy
 from hypothesis import given
 from hypothesis import strategies as st
+from tex import compile_file, needs_pdflatex
 
 import forests
 import hopf
@@ -160,13 +159,12 @@ def test_the_table_as_text_and_as_a_picture():
     )
 
 
-@pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs pdflatex")
+@needs_pdflatex
 def test_the_command_writes_latex_that_compiles(tmp_path):
     text = "φ_t = Δφ + σ(φ) ξ1 + λ ψ; ψ_t = Δψ + φ_x + ξ2"
     with pytest.raises(SystemExit, match="0"):
         main(["renormalise", text, "--set", "λ", "--noise-degree", "ξ1=-1", "-o", str(tmp_path / "a.tex")])
-    subprocess.run(["pdflatex", "-halt-on-error", "a.tex"], cwd=tmp_path, check=True, capture_output=True)
-    assert (tmp_path / "a.pdf").exists()
+    assert "Overfull" not in compile_file(tmp_path / "a.tex")
 
 
 def test_wick_powers_beside_a_noise_are_hermite_polynomials():
