@@ -50,7 +50,7 @@ def _table_latex(table: Table, options: LatexOptions) -> str:
     for row in table.rows:
         cells = [f"${line_latex(cell, options)}$" if cell else "" for cell in row]
         cells[table.widest] = rf"\raggedright {cells[table.widest]}"
-        rows.append(" & ".join(cells) + r" \tabularnewline[4pt]")
+        rows.append(" & ".join(cells) + r" \tabularnewline[7pt]")
     if table.has_titles:
         rows[0] += r" \hline\noalign{\smallskip}"
     # Read in one chunk, the table has straight columns on the first run of LaTeX.
