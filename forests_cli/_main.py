@@ -73,7 +73,7 @@ def _prepared(arguments: Sequence[str]) -> list[str]:
         is_number = re.fullmatch(r"[-+]?[\d.]*(e-?\d+)?\*?(pi|π)?", word) and word not in ("", "-")
         if is_number and words[-2:-1] == ["--domain"]:
             words[-1] += f",{word}"
-        elif re.match(r"-.*[=[(⟨Ξ]|-\w*\s", word) and not re.match(r"--[a-z-]+=|-o.*\.[a-z]+$", word):
+        elif re.match(r"-.*[=[(⟨Ξ]|-\w*\s", word) and not re.match(r"--[a-z-]+=|-o.*\.[A-Za-z]+$", word):
             words.append(f" {word}")
         else:
             words.append(word)

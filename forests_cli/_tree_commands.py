@@ -1,6 +1,8 @@
 """The commands trees and draw."""
 
 import sys
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from typing import Annotated, Any
 
 from typer import Argument, Option
@@ -34,10 +36,10 @@ def _decorations(texts: list[str] | None) -> dict[str, list[Any]]:
     return decorations
 
 
-def _sizes(order: int | None, nodes: int | None, least: int) -> list[int]:
+def _sizes(order: int | None, nodes: int | None, least: int) -> Sequence[int]:
     """The largest comes first, so that a family past the limits is refused at once."""
     if nodes is None:
-        return list(range(whole_number("--order", 2 if order is None else order, least), least - 1, -1))
+        return range(whole_number("--order", 2 if order is None else order, least), least - 1, -1)
     if order is not None:
         raise InputError("give one of --order, for all trees up to a size, and --nodes, for those of one size")
     return [whole_number("--nodes", nodes, least)]
@@ -87,9 +89,17 @@ def trees(
 
 
 def _classical_facts(tree: Any) -> str:
-    """The symmetry factor, which is 1 for every planar tree, and the tree factorial."""
+    """The symmetry factor and the tree factorial. Planar trees have no symmetries, so get only the second."""
     symmetry = f"σ = {tree.symmetry_factor}    " if isinstance(tree, forests.Tree) else ""
     return f"{symmetry}γ = {tree.density}"
+
+
+@contextmanager
+def _hint_at_algebras() -> Iterator[None]:
+    try:
+        yield
+    except ParseError as error:
+        raise InputError(f"{error}\nWords and multi-indices need --algebra.") from None
 
 
 def draw(
@@ -99,6 +109,7 @@ def draw(
     algebra: Annotated[
         str | None, Option(help="Read the text in this algebra: mkw for planar trees, shuffle for words, multi-index.")
     ] = None,
+    latex: Annotated[bool, Option("--latex", help="Print LaTeX, with one macro call for each tree.")] = False,
 ) -> None:
     """Draw a tree, a forest or a sum, to a file or in the terminal. Nodes that break Kirchhoff's law are marked.
 
@@ -107,11 +118,17 @@ def draw(
     if cut and algebra:
         raise InputError("--cut needs no --algebra: one tree is drawn in the order of its text")
     parents = read_outline(text).parents if cut else []
-    if cut and not (output and all(1 <= node <= len(parents) for node in cut)):
-        raise InputError(f"--cut needs -o FILE, and a node from 1 to {len(parents)}")
+    if cut and not ((output or latex) and all(1 <= node <= len(parents) for node in cut)):
+        raise InputError(f"--cut needs -o FILE or --latex, and a node from 1 to {len(parents)}")
     value = text.strip() if algebra is None else hopf.algebra(algebra)(text)
+    if not (output or latex):
+        with _hint_at_algebras():
+            print(render.unicode_tree(value))
+        return
+    cuts = [(parents[node - 1] + 1, node) for node in cut or ()]
+    with _hint_at_algebras():
+        picture = render.draw(value, cuts=cuts, max_terms=len(text) + 1)  # More than the text has terms.
     if output:
-        cuts = [(parents[node - 1] + 1, node) for node in cut or ()]
-        render.draw(value, cuts=cuts, max_terms=len(text)).save(output)  # A text has more characters than terms.
-    else:
-        print(render.unicode_tree(value))
+        picture.save(output)
+    if latex:
+        print(picture.latex())

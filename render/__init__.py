@@ -1,5 +1,6 @@
 """Pictures, LaTeX and plots."""
 
+from ._hooks import portable_latex
 from ._picture import Picture, draw, draw_map
 from ._plots import plot_convergence, plot_invariant, plot_solution
 from ._renormalisation import Renormalisation
@@ -20,5 +21,6 @@ __all__ = [
     "plot_convergence",
     "plot_invariant",
     "plot_solution",
+    "portable_latex",
     "unicode_tree",
 ]

@@ -14,8 +14,7 @@ from steppers.grids import real_number
 
 from ._tree_symbols import with_macros
 from .diagrams import Block, HasBlocks, Style, Table, blocks_of, cut_tree, equation_line, style_in_use, with_diagrams
-from .formats import blocks_latex, document, graphviz_graph, image, inline_tikz, line_latex, svg_source, tikz_source
-from .formulas import ascii_latex
+from .formats import blocks_latex, document, formula_latex, graphviz_graph, image, inline_tikz, svg_source, tikz_source
 from .layout import Scene, page_scene
 
 WIDTH, _MOST_TERMS = 640, 40
@@ -41,8 +40,8 @@ class Picture(HasBlocks):
     def graphviz(self) -> graphviz.Graph:
         """The picture as a new ``graphviz.Graph`` with every position fixed, to be restyled by Graphviz's attributes.
 
-        The nodes of the trees are ``node0``, ``node1`` and so on, in the order of their notation. The formulas are
-        ``label0``, ``label1`` and so on.
+        The visible nodes are ``node0``, ``node1`` and so on: tree by tree, from the root, and each before its children.
+        The formulas are ``label0``, ``label1`` and so on.
         """
         return graphviz_graph(self._scene)
 
@@ -65,7 +64,7 @@ class Picture(HasBlocks):
         """
         options = with_macros(self._style)
         if len(self._diagrams) == 1 and not isinstance(self._diagrams[0], Table):
-            return ascii_latex(line_latex(self._diagrams[0], options))
+            return formula_latex(self._diagrams[0], options)
         return blocks_latex(self._diagrams, options)
 
     def tikz(self, scale: float = 1) -> str:

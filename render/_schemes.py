@@ -7,7 +7,7 @@ from typing import Any
 import sympy
 
 from forests import InputError
-from forests.support import signed_sum
+from forests.support import signed_sum, split_outside_brackets
 from hopf import Key, Scheme, Stage
 from hopf.integrators.circuits import Lowering, PhysicalText
 
@@ -15,7 +15,7 @@ from .diagrams import basis_term, style_in_use, with_diagrams
 from .formats import line_latex, macro_definitions
 from .formulas import LatexOptions, ascii_latex, latex_formula, latex_name, with_glyph_tests
 
-_SYMBOLS_PER_LINE = 75
+_SYMBOLS_PER_LINE = 55
 
 
 class _PhysicalLatex(PhysicalText):
@@ -47,15 +47,24 @@ def _printed_length(latex: str) -> int:
     )
 
 
+def _unbroken_parts(term: str) -> list[str]:
+    """A term that fills a line may break at the signs in its square brackets, as those have a fixed size."""
+    if _printed_length(term) < _SYMBOLS_PER_LINE - 5:
+        return [term]
+    parts = split_outside_brackets(term.replace(r"\Bigl[", "⟦").replace(r"\Bigr]", "⟧"), r" \+ | (?=- )")
+    return [re.sub("^- ", "-", part).replace("⟦", r"\Bigl[").replace("⟧", r"\Bigr]") for part in parts]
+
+
 def scheme_rows(scheme: Scheme) -> list[str]:
     """The step in physical space, as the rows of an alignment."""
     lines = []
     for left, terms in _PhysicalLatex(scheme.equation, scheme.circuit(Lowering())).equations():
-        lines.append(f"{left} &= {terms[0]}")
-        for term in terms[1:]:
-            if _printed_length(lines[-1] + term) > _SYMBOLS_PER_LINE:
+        first, *others = (part for term in terms for part in _unbroken_parts(term))
+        lines.append(f"{left} &= {first}")
+        for part in others:
+            if _printed_length(lines[-1] + part) > _SYMBOLS_PER_LINE:
                 lines.append(r"&\quad")
-            lines[-1] = signed_sum([lines[-1], term])
+            lines[-1] = signed_sum([lines[-1], part])
     if scheme.formula.mean_drift:
         lines.append(r"&\quad\text{for data of mean zero; a mean goes into the linear flow}")
     return lines
@@ -105,7 +114,7 @@ def latex_table(scheme: Scheme) -> str:
     """
     lines = [
         macro_definitions(),
-        r"\begin{longtable}{p{0.17\linewidth}p{0.27\linewidth}p{0.46\linewidth}}",
+        r"\begin{dtreetable}{p{0.17\linewidth}p{0.27\linewidth}p{0.46\linewidth}}",
         r"$\mathbf{a}$ & $\chi$ & $b$ \\ \endhead",
     ]
     for index, stage in enumerate(_as_scheme(scheme).stages):
@@ -113,4 +122,4 @@ def latex_table(scheme: Scheme) -> str:
         lines += [rf"\hline\multicolumn{{3}}{{l}}{{{start}}} \\", *_table_rows(stage.coefficients)]
     if scheme.stages:
         lines.append(r"\hline\multicolumn{3}{l}{The step} \\")
-    return ascii_latex("\n".join([*lines, *_table_rows(scheme.compact_coefficients), r"\end{longtable}"]))
+    return ascii_latex("\n".join([*lines, *_table_rows(scheme.compact_coefficients), r"\end{dtreetable}"]))

@@ -65,12 +65,13 @@ def _type_text(node: _NodeType) -> str:
 
 
 def _subscripted(node: _NodeType) -> str:
-    """z with a type as its subscript. The number of children comes first, and then the colour and the bare values."""
+    """z with a type as its subscript. The number of children comes first, and then the colour and decorations."""
     if not isinstance(node, _Coloured):
         return f"z_{{{node}}}"
     label = colour_label(node.colour)
     colour = [] if label.kind == INTEGRAL else [label.kind.name]
-    return f"z_{{{','.join(map(str, [node.children, *colour, *values_of(label.on_node).values()]))}}}"
+    decorations = [f"{name}={value}" for name, value in values_of(label.on_node).items()]
+    return f"z_{{{','.join([str(node.children), *colour, *decorations])}}}"
 
 
 @total_ordering

@@ -8,7 +8,7 @@ from forests.support import HasLatex
 class Equality(HasLatex, sympy.Equality):
     """A ``sympy.Eq`` whose LaTeX has f′(2u) in place of ``Subs``, and may break across lines.
 
-    In all else it is SymPy's own: it has the same name, text and hash, and equals it.
+    It has the name, the text and the hash of SymPy's own, and equals it. What SymPy computes from it is SymPy's own.
     """
 
     __slots__ = ()
@@ -19,5 +19,5 @@ class Equality(HasLatex, sympy.Equality):
     __hash__ = sympy.Equality.__hash__
 
     @property
-    def negated(self) -> sympy.Basic:
-        return sympy.Ne(*self.args, evaluate=False)
+    def func(self) -> type[sympy.Equality]:
+        return sympy.Equality

@@ -55,7 +55,8 @@ def letter_picture(letter: Letter) -> Tree | str:
     """A name, a number or a tuple is drawn as its text, and any other letter as the tree that it is."""
     if not isinstance(letter, Tree):
         return str(letter)
-    is_a_name = not letter.children and label_of(letter) == Label(label_of(letter).kind) != Label(INTEGRAL)
+    label = label_of(letter)
+    is_a_name = not letter.children and label.kind != INTEGRAL and label == Label(label.kind)
     return letter.kind if is_a_name else letter
 
 

@@ -192,11 +192,13 @@ class LinearForm:
         values = "".join(f"{element} ↦ {abridged(value)}, " for element, value in self._first_terms())
         return f"<{type(self).__name__} on {self._algebra.name}{f': {values}…' if values else ''}>"
 
+    def _latex(self, printer: Any) -> str:
+        pairs = ((alone(x), sympy.S(y) if is_scalar(y) else y) for x, y in self._first_terms())
+        return "".join(rf"{printer._print(x)} \mapsto {printer._print(y)},\quad " for x, y in pairs) + r"\dots"
+
     def _repr_latex_(self) -> str | None:
-        if not all(is_scalar(value) for _, value in self._first_terms()):
-            return None
-        terms = [rf"{sympy.latex(alone(x))} \mapsto {sympy.latex(sympy.S(y))},\quad " for x, y in self._first_terms()]
-        return rf"${''.join(terms)}\dots$" if terms else None
+        values = [value for _, value in self._first_terms()]
+        return f"${sympy.latex(self)}$" if values and all(map(is_scalar, values)) else None
 
     def _shared_algebra(self, other: LinearForm) -> Structure:
         """Forms that differ only in the colours or decorations that their algebras list can be combined."""

@@ -6,7 +6,7 @@ from ._families import is_classical, with_diagrams
 from ._items import EQUALS, WIDE, Block, Item, Line, Sign, Sketch, Space, Table, Term, items_in
 from ._looks import COLOURS, DASHES, LOOKS, PLAIN, Look, colour_code
 from ._style import Style, style_in_use
-from ._values import HasBlocks, blocks_of, cut_tree, equation_line, line_of, single_tree
+from ._values import HasBlocks, blocks_of, cut_tree, equation_line, line_of
 
 __all__ = [
     "COLOURS",
@@ -39,7 +39,6 @@ __all__ = [
     "joined",
     "line_of",
     "side_by_side",
-    "single_tree",
     "style_in_use",
     "with_diagrams",
 ]

@@ -1,4 +1,4 @@
-"""Sums, equations and counterexamples as lines of terms. A basis element says itself what is drawn for it."""
+"""Sums and equations as lines of terms. A basis element says itself what is drawn for it."""
 
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain
@@ -11,7 +11,7 @@ from sympy.core.relational import Relational
 from forests import InputError, LinearCombination
 from forests.labels import NO_EDGE, Label
 from forests.sums import declared, first_terms, legs_of, text_of
-from forests.support import abridged
+from forests.support import abridged, split_outside_brackets
 from forests.trees import Outline, as_outline, pair_text
 from render.formulas import latex_math
 
@@ -33,7 +33,8 @@ def outline_item(outline: Outline) -> Item:
 def _item(part: str | nx.DiGraph) -> Item:
     if not isinstance(part, str):
         return outline_item(as_outline(part))
-    return _SEPARATORS.get(part) or (f"({latex_math(part)})" if part.startswith("-") else latex_math(part))
+    looks_like_a_sum = len(split_outside_brackets(part, r"(?<![_^])[-+−](?=.)")) > 1
+    return _SEPARATORS.get(part) or (f"({latex_math(part)})" if looks_like_a_sum else latex_math(part))
 
 
 def _element(element: Any) -> Term:
@@ -77,7 +78,7 @@ def formula_terms(formula: sympy.Basic, is_first: bool = True) -> Line:
     return [[*sign, size] for sign, size in signed]
 
 
-def _multiplied(coefficient: sympy.Expr, term: Term) -> Term:
+def multiplied(coefficient: sympy.Expr, term: Term) -> Term:
     """A dot keeps a coefficient apart from what would look like more of it."""
     if coefficient == 1:
         return term
@@ -91,7 +92,7 @@ def _multiplied(coefficient: sympy.Expr, term: Term) -> Term:
 def _terms(combination: LinearCombination[Any], most: int) -> Iterator[Term]:
     for place, (basis, coefficient) in enumerate(first_terms(combination, most)):
         sign, size = _signed(sympy.S(coefficient), is_first=not place)
-        yield [*sign, *_multiplied(size, basis_term(basis))]
+        yield [*sign, *multiplied(size, basis_term(basis))]
     if len(combination) > most:
         yield [PLUS, rf"\cdots\ \text{{({len(combination):,} terms in all)}}"]
 

@@ -1,4 +1,4 @@
-"""A tree with the looks and the labels of its nodes. Every format draws this, so none knows the families of trees."""
+"""A tree with the looks and the labels of its nodes. Each format draws this, so none knows the families of trees."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field

@@ -1,8 +1,8 @@
 """Each family of trees in the manner of its literature: classical trees, Duhamel's, paired ones and those of SPDEs."""
 
-from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
+from itertools import chain
 from typing import Any, NamedTuple, TypeVar, cast
 
 import sympy
@@ -17,7 +17,7 @@ from ._content import monomial_latex
 from ._diagram import Diagram, Node
 from ._items import Block, Item, Sketch, items_in, with_items
 from ._looks import colour_code, colour_of_name, named_colour
-from ._style import Restyling, Style
+from ._style import Restyling, Style, restyled_edge, restyled_node
 
 _WORK_PER_NODE = 100
 _ALONG_X = (1,)
@@ -31,10 +31,11 @@ class _Painter(NamedTuple):
     # The decorations whose bare values would be mistaken for others, and so are written as a = 1.
     named_on_nodes: frozenset[str]
     named_on_edges: frozenset[str]
+    has_plain_nodes: bool  # Those are black, so a node of the colour black needs its name beside them.
 
     def node(self, plain: Node, label: Label, on_node: _Notes, on_edge: _Notes) -> Node:
         """A node in the looks of its family, with the user's style and its labels."""
-        of_node, of_edge = self.style.of_node(label), self.style.of_edge(label)
+        of_node, of_edge = restyled_node(self.style, label), restyled_edge(self.style, label)
         node = replace(
             plain,
             changes={**plain.changes, **of_node.changes, **of_edge.changes},
@@ -73,11 +74,10 @@ def _notes(decorations: Decorations, named: frozenset[str]) -> _Notes:
     }
 
 
-def _coloured(field: str, name: str) -> tuple[dict[str, str], _Notes]:
-    """The change to a look for a colour or a kind, and its label. A name such as ``red`` needs none."""
-    if colour := named_colour(name):
-        return {field: colour}, {}
-    return {field: colour_of_name(name)}, {"kind": latex_math(name)}
+def _coloured(field: str, name: str, is_unclear: bool) -> tuple[dict[str, str], _Notes]:
+    """The change to a look for a colour or a kind, and its label. A name such as ``red`` needs none if it is clear."""
+    colour = named_colour(name)
+    return {field: colour or colour_of_name(name)}, {"kind": latex_math(name)} if is_unclear or not colour else {}
 
 
 def _classical_nodes(outline: Outline, painter: _Painter) -> list[Node]:
@@ -85,7 +85,9 @@ def _classical_nodes(outline: Outline, painter: _Painter) -> list[Node]:
     nodes = [Node(-1, ("hidden",))] if outline.labels[0].on_edge else []
     shift = len(nodes)
     for parent, label in zip(outline.parents, outline.labels):
-        changes, notes = ({}, {}) if label.kind == INTEGRAL else _coloured("fill", label.kind.name)
+        is_repainted = "fill" in restyled_node(painter.style, label).changes
+        is_unclear = is_repainted or (painter.has_plain_nodes and label.kind.name.lower() == "black")
+        changes, notes = ({}, {}) if label.kind == INTEGRAL else _coloured("fill", label.kind.name, is_unclear)
         notes |= _notes(label.on_node, painter.named_on_nodes)
         on_edge = _notes(label.on_edge, painter.named_on_edges)
         nodes.append(painter.node(Node(parent + shift, (), changes), label, notes, on_edge))
@@ -106,7 +108,7 @@ def _duhamel_nodes(outline: Outline, painter: _Painter) -> list[Node]:
     for name, parent, label, children in zip(outline.names, outline.parents, outline.labels, outline.children):
         family = INTEGRAL if label.kind.integral else PROPAGATOR
         field = label.kind.name.removeprefix(family.name)  # In a system, the kinds are t1E, t2E and so on.
-        changes, on_edge = _coloured("line", field) if field else ({}, {})
+        changes, on_edge = _coloured("line", field, is_unclear=True) if field else ({}, {})
         looks, inside = [family.name, *["conj"] * label.conjugate], ""
         if wrong := violations.get(name):
             looks, inside = [*looks, "wrong"], rf"{_frequency(wrong.found)} \neq {_frequency(wrong.expected)}"
@@ -125,19 +127,22 @@ def _with_directions(symbol: str, directions: Directions) -> str:
 
 
 def _singular_node(parent: int, label: Label, painter: _Painter) -> Node:
-    """A noise is a circle, X_x a cross and ∂_x a thick edge. Other directions and the unknowns are labels."""
+    """A noise is a circle, X a cross and ∂ a thick edge. A label names any direction but x, and a hidden mark."""
     edge, node = edge_and_node(label)
-    restyling = painter.style.of_node(label)
+    restyling = restyled_node(painter.style, label)
     number = str(node.noise) if node.noise and "noise" not in restyling.shown and restyling.label is None else ""
+    # A cross is black in a noise, and elsewhere has the colour of its node.
+    is_faint = "fill" in restyling.changes and _is_dark(restyling.changes["fill"]) == (node.noise is not None)
+    has_a_cross = bool(node.powers) and not (number or is_faint or "shape" in restyling.changes)
     if node.noise is None:
-        looks = ["x" if node.powers else "o"]
+        looks = ["x" if has_a_cross else "o"]
     else:
-        looks = ["xi n" if number else "xi x" if node.powers else "xi"]
-    has_a_cross = node.powers == _ALONG_X and not number
-    on_node = {"X": _with_directions("X", node.powers)} if node.powers and not has_a_cross else {}
+        looks = ["xi n" if number else "xi x" if has_a_cross else "xi"]
+    is_shown = not node.powers or (has_a_cross and node.powers == _ALONG_X)
+    on_node = {} if is_shown else {"X": _with_directions("X", node.powers)}
     looks += ["dx"] * bool(edge.derivative) + ["J"] * (edge.kind not in (KERNEL, STEM))
     on_edge = {"unknown": latex_name(edge.unknown)[1:-1]} if edge.unknown else {}
-    if edge.derivative not in ((), _ALONG_X):
+    if edge.derivative and (edge.derivative != _ALONG_X or "width" in restyled_edge(painter.style, label).changes):
         on_edge["derivative"] = _with_directions(r"\partial", edge.derivative)
     changes = {"line": colour_of_name(edge.unknown)} if edge.unknown and edge.kind == KERNEL else {}
     return painter.node(Node(parent, tuple(looks), changes, number), label, on_node, on_edge)
@@ -157,7 +162,7 @@ def _paired_nodes(sketch: Sketch, painter: _Painter) -> list[Node]:
     for outline in (left, conjugated):
         start = len(nodes)
         nodes += [replace(x, parent=0 if x.parent < 0 else x.parent + start) for x in _duhamel_nodes(outline, painter)]
-    for pair in sketch.pairs:
+    for pair in sketch.pairs:  # Their numbers count neither the hidden node nor the two roots.
         first, second = (number + (1 if number <= len(left.parents) else 2) for number in pair)
         nodes[first], nodes[second] = replace(nodes[first], partner=second), replace(nodes[second], partner=first)
     return nodes
@@ -177,17 +182,28 @@ def _diagram(sketch: Sketch, painter: _Painter) -> Diagram:
         nodes = (_classical_nodes if is_classical(outline) else _duhamel_nodes)(outline, painter)
     if outline.edges[0] in sketch.cuts and len(nodes) == len(outline.edges):  # The stem is cut, so it must be seen.
         nodes = [Node(-1, ("hidden",)), *(replace(node, parent=node.parent + 1) for node in nodes)]
-    for position, edge in enumerate(outline.edges, len(nodes) - len(outline.edges)):
+    added_below = len(nodes) - len(outline.edges)
+    for position, edge in enumerate(outline.edges, added_below):
         if edge in sketch.cuts:
             nodes[position] = replace(nodes[position], is_cut=True)
     return Diagram(tuple(nodes), sketch.outlines, painter.style.root == "top")
 
 
-def _easily_mistaken(all_decorations: Iterable[Decorations]) -> frozenset[str]:
-    """The names to write out. ``{a=1}`` and ``{b=1}`` would both read 1, whereas ``{a=1, b=2}`` reads 1,2."""
-    name_lists = {tuple(dict(decorations)) for decorations in all_decorations}
-    counts = Counter(map(len, name_lists))
-    return frozenset(name for names in name_lists if counts[len(names)] > 1 for name in names)
+def _easily_mistaken(decorated: Iterable[tuple[Decorations, Restyling]]) -> frozenset[str]:
+    """The names to write out. Bare values are clear only if all labels show the same decorations."""
+    name_lists = {tuple(name for name, _ in own if name not in restyling.shown) for own, restyling in decorated} - {()}
+    return frozenset(chain(*name_lists)) if len(name_lists) > 1 else frozenset()
+
+
+def _painter(labels: Iterable[Label], style: Style) -> _Painter:
+    """The decorations of an SPDE's trees have marks of their own."""
+    distinct = {label for label in labels if not label.kind.is_singular}
+    return _Painter(
+        style,
+        _easily_mistaken((label.on_node, restyled_node(style, label)) for label in distinct),
+        _easily_mistaken((label.on_edge, restyled_edge(style, label)) for label in distinct),
+        any(label.kind == INTEGRAL for label in distinct),
+    )
 
 
 def _sketched_labels(blocks: Sequence[Block]) -> Iterator[Label]:
@@ -199,8 +215,7 @@ def with_diagrams(blocks: Sequence[_Block], style: Style) -> list[_Block]:
     """The blocks, with a diagram in place of each sketch."""
     labels = list(_sketched_labels(blocks))
     check_limit("terms", _WORK_PER_NODE * len(labels), f"estimated work to draw {len(labels):,} nodes")
-    labels = [label for label in labels if not label.kind.is_singular]
-    painter = _Painter(style, _easily_mistaken(x.on_node for x in labels), _easily_mistaken(x.on_edge for x in labels))
+    painter = _painter(labels, style)
 
     def drawn(item: Item) -> Item:
         return _diagram(item, painter) if isinstance(item, Sketch) else item

@@ -94,26 +94,24 @@ def _rules(what: str, looks: Mapping[str, Any] | None) -> tuple[_Rule, ...]:
     rules, fields = [], _FIELDS[what]
     for key, look in (looks or {}).items():
         given = look if isinstance(look, Mapping) else {"colour": look}
-        changes = {fields[one_of(f"property of a {what}", x, fields)]: _checked(x, value) for x, value in given.items()}
+        changes = {fields[one_of(f"property of {what}s", x, fields)]: _checked(x, value) for x, value in given.items()}
         label = changes.pop("label", None)
         rules.append(_Rule(*_selection(key), changes, label))
     return tuple(rules)
 
 
 def _restyling(rules: Iterable[_Rule], label: Label, decorations: Decorations) -> Restyling:
-    changes: dict[str, Any] = {}
+    applying = [rule for rule in rules if rule.applies(label, decorations)]
+    changes = {name: value for rule in applying for name, value in rule.changes.items()}
+    wish = next((rule.label for rule in reversed(applying) if rule.label is not None), None)
+    if wish is not None:
+        return Restyling(changes, set(), None if wish is True else latex_math(wish or ""))
     shown: set[str] = set()
-    new_label = None
-    for rule in rules:
-        if rule.applies(label, decorations):
-            changes |= rule.changes
-            if rule.label is None:
-                shown |= {*dict(rule.values), *(["kind"] if rule.name == label.kind.name else [])}
-            elif rule.label is True:
-                shown, new_label = set(), None
-            else:
-                new_label = latex_math(rule.label or "")
-    return Restyling(changes, shown, new_label)
+    for rule in applying:
+        is_painted_over = rule.changes and not rule.changes.items() & changes.items()
+        if not is_painted_over:
+            shown.update(dict(rule.values), ["kind"] if rule.name == label.kind.name else [])
+    return Restyling(changes, shown, None)
 
 
 class Style:
@@ -124,7 +122,7 @@ class Style:
     colour, or a dictionary of properties. Where several keys apply, the later one wins.
 
     A look that is given to a colour or to a value stands for it, and so replaces its label. The property ``label``
-    overrules that: True keeps the label, False leaves out any label, and a text is set in its place.
+    overrules that: True keeps the label, False leaves it out, and a text is set in its place. A frequency always shows.
 
     :param nodes: their properties are ``colour``, ``shape``, ``size`` and ``label``. A shape is ``circle``, ``square``,
         ``diamond``, ``triangle``, ``cross``, ``crossed circle`` or ``none``.
@@ -158,16 +156,16 @@ class Style:
         global _in_use
         _in_use = self
 
-    def of_node(self, label: Label) -> Restyling:
-        """:meta private:"""
-        return _restyling(self._node_rules, label, label.on_node)
-
-    def of_edge(self, label: Label) -> Restyling:
-        """:meta private:"""
-        return _restyling(self._edge_rules, label, label.on_edge)
-
     def __repr__(self) -> str:
         return self._text
+
+
+def restyled_node(style: Style, label: Label) -> Restyling:
+    return _restyling(style._node_rules, label, label.on_node)
+
+
+def restyled_edge(style: Style, label: Label) -> Restyling:
+    return _restyling(style._edge_rules, label, label.on_edge)
 
 
 _in_use = Style()

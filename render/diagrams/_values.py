@@ -1,6 +1,7 @@
 """What is drawn for each kind of value that ``draw`` takes."""
 
 from collections.abc import Iterable, Mapping
+from contextlib import suppress
 from itertools import chain, islice
 from typing import Any
 
@@ -11,11 +12,11 @@ from sympy.core.relational import Relational
 from forests import Forest, InputError, LinearCombination, PairedTree, ParseError
 from forests.sums import Arithmetic, alone, as_combination, is_scalar, leg_texts, legs_of
 from forests.trees import Outline, as_outline, outline_of, read_outlines
-from hopf import Counterexample, Scheme
+from hopf import Counterexample, Scheme, Tableau
 from hopf.general import SumReader
 from render.formulas import latex_math, latex_text
 
-from ._content import formula_terms, joined, outline_item, side_by_side, sum_line
+from ._content import formula_terms, joined, multiplied, outline_item, side_by_side, sum_line
 from ._items import EQUALS, THIN, WIDE, WORD_SPACE, Block, Line, Sign, Sketch, Table, items_in
 
 
@@ -24,17 +25,13 @@ class HasBlocks:
 
     _blocks: list[Block]
 
-    def blocks(self) -> list[Block]:
-        """:meta private:"""
-        return self._blocks
-
 
 def read_sum(text: str) -> LinearCombination[Any]:
     """A sum of forests or of their tensors, of any family, from the text that it prints as."""
     return SumReader(Forest.parse, Forest(), {}).read(text)
 
 
-def single_tree(x: Any) -> Outline | None:
+def _single_tree(x: Any) -> Outline | None:
     """One tree is drawn as it was given, so that its faults can be shown."""
     if isinstance(x, str) and len(leg_texts(x)) == 1:
         try:
@@ -46,7 +43,7 @@ def single_tree(x: Any) -> Outline | None:
 
 
 def cut_tree(x: Any, cuts: Iterable[Any]) -> Line:
-    outline = single_tree(x)
+    outline = _single_tree(x)
     for edge in cuts:
         if outline is None or not isinstance(edge, tuple | list) or tuple(edge) not in outline.edges:
             raise InputError(f"cuts are edges of one tree, such as those in tree.integral_edges; {edge!r} is none")
@@ -55,10 +52,7 @@ def cut_tree(x: Any, cuts: Iterable[Any]) -> Line:
 
 def _paired(paired: PairedTree) -> Line:
     sketch = Sketch((outline_of(paired.left), outline_of(paired.right)), pairs=paired.pairs)
-    if paired.multiplicity == 1:
-        return [[sketch]]
-    multiplicity = list(chain(*formula_terms(paired.multiplicity)))
-    return [[*(["(", *multiplicity, ")"] if paired.multiplicity.is_Add else multiplicity), THIN, sketch]]
+    return [multiplied(paired.multiplicity, [sketch])]
 
 
 def _is_a_list(x: Any) -> bool:
@@ -70,9 +64,11 @@ def line_of(x: Any, most: int) -> Line:
 
     The order of a text means nothing for the tree of an SPDE, so that is drawn as it would be in a sum.
     """
+    if isinstance(x, Tableau):
+        raise InputError("a tableau has no picture; print it, or draw its order_conditions")
     if isinstance(x, PairedTree):
         return _paired(x)
-    if (outline := single_tree(x)) is not None and not (isinstance(x, str) and outline.is_singular):
+    if (outline := _single_tree(x)) is not None and not (isinstance(x, str) and outline.is_singular):
         return [[outline_item(outline)]]
     if isinstance(x, Relational) or (is_scalar(x) and x != 1):
         return formula_terms(sympy.S(x))
@@ -95,7 +91,7 @@ def equation_line(name: str, argument: Any, value: Any, most: int) -> Line:
     room = [THIN] * any(isinstance(item, Sketch) for item in items_in([*first, last]))  # Trees need more than letters.
     left = [*first, [*last, *room, ")"]]
     left[0] = [f"{latex_math(name, 'mathrm')} (", *room, *left[0]]
-    return joined(left, EQUALS, line_of(value, most))
+    return joined(left, EQUALS, formula_terms(sympy.S(value)) if is_scalar(value) else line_of(value, most))
 
 
 def _counterexample(found: Counterexample, most: int) -> list[Block]:
@@ -107,23 +103,38 @@ def _counterexample(found: Counterexample, most: int) -> list[Block]:
     return [heading, joined(line_of(found.left, most), Sign(r"\neq"), line_of(found.right, most))]
 
 
+def _cell(value: Any, most: int) -> Line:
+    """A number is itself, and no multiple of the unit. What is no tree, sum or formula is shown as its text."""
+    if is_scalar(value) and not isinstance(value, bool):
+        return formula_terms(sympy.S(value))
+    if isinstance(value, Arithmetic | Relational | nx.Graph):
+        return line_of(value, most)
+    if _is_a_list(value):
+        return side_by_side([_cell(item, most) for item in value], [",", WORD_SPACE])
+    if isinstance(value, str):
+        with suppress(ParseError):
+            return line_of(value, most)
+    return [[latex_text(str(value))]]
+
+
 def _table(values: Mapping[Any, Any], most: int) -> list[Block]:
-    """Each key beside its value. A dictionary whose values cannot be drawn is the list of its keys."""
+    """Each key beside its value. The items of a tuple have a column each."""
     pairs, more = _first(values.items(), most)
-    if not all(isinstance(value, Arithmetic | Relational | float) or is_scalar(value) for _, value in pairs):
-        return _listed(values, most)
-    rows = [
-        [line_of(key, most), line_of(y, most) if isinstance(y, Arithmetic) else formula_terms(sympy.S(y))]
-        for key, y in pairs
-    ]
-    return [Table(rows, widest=1), *more]
+    rows = [[_cell(x, most) for x in (key, *(value if type(value) is tuple else [value]))] for key, value in pairs]
+    columns = max(2, *map(len, rows))
+    return [Table([row + [[]] * (columns - len(row)) for row in rows], widest=columns - 1), *more]
+
+
+def _is_one_unsigned_term(line: Line) -> bool:
+    """With a minus sign before it, it would seem to be subtracted from its neighbour."""
+    return len(line) == 1 and line[0][0] != "-"
 
 
 def _listed(items: Iterable[Any], most: int) -> list[Block]:
     """Single terms flow side by side. Sums, equations and pictures have a line each, or they would run together."""
     first, more = _first(items, most)
     blocks = [block for item in first for block in blocks_of(item, most)] + more
-    lines = [block for block in blocks if isinstance(block, list) and len(block) == 1 and block[0][0] != "-"]
+    lines = [block for block in blocks if isinstance(block, list) and _is_one_unsigned_term(block)]
     is_a_row = len(lines) == len(blocks) and not any(isinstance(item, HasBlocks) for item in first)
     return [side_by_side(lines, [WIDE])] if is_a_row else blocks
 
@@ -131,7 +142,7 @@ def _listed(items: Iterable[Any], most: int) -> list[Block]:
 def blocks_of(x: Any, most: int) -> list[Block]:
     """What is drawn for a value. Of each sum or list, only the first ``most`` terms or items are."""
     if isinstance(x, HasBlocks):
-        return x.blocks()
+        return x._blocks
     if isinstance(x, Counterexample):
         return _counterexample(x, most)
     if isinstance(x, Scheme):

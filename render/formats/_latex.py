@@ -12,7 +12,7 @@ from render.layout import page_scene
 
 from ._macro import macro_call
 
-_MOST_EMS_BESIDE = 26  # What the other columns of a table may take from the widest.
+_LONGEST_TIGHT_FORMULA = 200  # In characters of LaTeX.
 
 
 def notation_latex(diagram: Diagram) -> str:
@@ -34,6 +34,12 @@ def line_latex(line: Line, options: LatexOptions, tree: Callable[[Diagram], str]
     return " ".join(written(item) for term in line for item in term).replace(r" \, ", r"\,")
 
 
+def formula_latex(line: Line, options: LatexOptions) -> str:
+    """A line in ASCII. If it is long and has trees, TeX may stretch it more, so as to break it in a paragraph."""
+    latex = ascii_latex(line_latex(line, options))
+    return rf"\loosesigns {latex}" if len(latex) > _LONGEST_TIGHT_FORMULA and r"\dtree" in latex else latex
+
+
 def _room_in_ems(cells: Sequence[Line]) -> float:
     """Enough for a column and the space beside it. The macro's trees may be wider than those of a picture."""
     boxes = (page_scene([cell], math.inf).box() for cell in cells if cell)
@@ -41,10 +47,10 @@ def _room_in_ems(cells: Sequence[Line]) -> float:
 
 
 def _table_latex(table: Table, options: LatexOptions) -> str:
-    """A ``longtable`` as wide as the text, in which the cells of the widest column break across lines."""
+    """A table as wide as the text, in which the cells of the widest column break across lines."""
     columns = list(zip(*table.rows))
     others = sum(_room_in_ems(cells) for place, cells in enumerate(columns) if place != table.widest)
-    widest = rf"p{{\dimexpr\linewidth-{min(others, _MOST_EMS_BESIDE):.0f}em}}"
+    widest = rf"p{{\dtreerest{{{others:.0f}}}}}"
     layout = "".join(widest if place == table.widest else "l" for place in range(len(columns)))
     rows = []
     for row in table.rows:
@@ -53,13 +59,11 @@ def _table_latex(table: Table, options: LatexOptions) -> str:
         rows.append(" & ".join(cells) + r" \tabularnewline[7pt]")
     if table.has_titles:
         rows[0] += r" \hline\noalign{\smallskip}"
-    # Read in one chunk, the table has straight columns on the first run of LaTeX.
-    start = rf"\begingroup\LTchunksize={len(rows) + 1} \begin{{longtable}}{{@{{}}{layout}@{{}}}}"
-    return "\n".join([start, *rows, r"\end{longtable}\endgroup"])
+    return "\n".join([rf"\begin{{dtreetable}}{{@{{}}{layout}@{{}}}}", *rows, r"\end{dtreetable}"])
 
 
 def blocks_latex(blocks: Sequence[Block], options: LatexOptions) -> str:
-    """For the text of a document: each line as a display that breaks, and each table as a ``longtable``."""
+    """For the text of a document: each line as a display that breaks, and each table as a ``dtreetable``."""
     return ascii_latex(
         "\n".join(
             _table_latex(block, options)

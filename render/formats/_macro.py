@@ -73,8 +73,8 @@ def macro_definitions() -> str:
 def latex_preamble() -> str:
     r"""What a LaTeX document needs in its preamble for the trees that ``sympy.latex`` and :meth:`Picture.latex` write.
 
-    It loads ``amsmath``, ``longtable`` and ``tikz``, and defines the macro ``\dtree`` and the environment
-    ``dtreemath``. Write it to a file once, and ``\input`` that. It is the same for all trees and styles.
+    It loads ``amsmath``, ``longtable`` and ``tikz``, and defines the macro ``\dtree`` and the environments
+    ``dtreemath`` and ``dtreetable``. Write it to a file once, and ``\input`` that. It is the same for all styles.
 
     >>> print(latex_preamble().splitlines()[0])
     \usepackage{amsmath,longtable,tikz}

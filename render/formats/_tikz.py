@@ -43,9 +43,9 @@ def _mark(mark: Mark, scale: float) -> Iterator[str]:
 
 
 def _text(text: Text, scale: float) -> str:
-    options = f"scale={scale * text.size / _TEXT_SIZE:.4g}" + f",text={_colour(text.colour)}" * (
-        text.colour != "000000"
-    )
+    options = f"scale={scale * text.size / _TEXT_SIZE:.4g}"
+    if text.colour != "000000":
+        options += f",text={_colour(text.colour)}"
     return rf"\node[{options}] at {_point((text.x, text.baseline), scale)} {{${with_glyph_tests(text.latex)}$}};"
 
 
@@ -74,5 +74,5 @@ def inline_tikz(scene: Scene) -> str:
 
 
 def document(body: str) -> str:
-    preamble = [r"\documentclass[border=4pt]{standalone}", r"\usepackage{amsmath,tikz}"]
+    preamble = [r"\documentclass[border=4pt]{standalone}", r"\usepackage{amsmath,amssymb,tikz}"]
     return "\n".join([*preamble, r"\begin{document}", body, r"\end{document}", ""])

@@ -4,7 +4,7 @@ Only a letter that LaTeX has no command for stays as it is. ``ascii_latex`` and 
 """
 
 from ._derivatives import formula_as_text
-from ._expressions import LatexOptions, latex_formula, latex_term, tree_symbol_latex
+from ._expressions import LatexOptions, latex_formula, latex_term
 from ._fonts import give_glyphs, literal
 from ._plain import plain_text
 from ._rare_letters import ascii_latex, with_glyph_tests
@@ -24,7 +24,6 @@ __all__ = [
     "latex_text",
     "literal",
     "plain_text",
-    "tree_symbol_latex",
     "typeset",
     "with_glyph_tests",
 ]

@@ -26,7 +26,7 @@ _OPERATORS = {
 _LONGEST_UNBROKEN_PRODUCT = 30  # In characters, as printed.
 
 
-def tree_symbol_latex(symbol: TreeSymbol) -> str:
+def _in_the_notation(symbol: TreeSymbol) -> str:
     """A symbol such as c[τ], with its tree in the notation of trees."""
     return f"{symbol.letter}[{latex_math(symbol.tree_text)}]"
 
@@ -34,8 +34,13 @@ def tree_symbol_latex(symbol: TreeSymbol) -> str:
 class LatexOptions(NamedTuple):
     """How to write the symbols that hold a tree, and the settings of ``sympy.latex``, such as ``symbol_names``."""
 
-    tree_symbol: Callable[[TreeSymbol], str] = tree_symbol_latex
+    tree_symbol: Callable[[TreeSymbol], str] = _in_the_notation
     settings: Mapping[str, Any] = MappingProxyType({})
+
+    @property
+    def leave_layout_to_sympy(self) -> bool:
+        """Whether the user asked for an order of terms or a sign between factors, which our own layout would ignore."""
+        return any(self.settings.get(name) for name in ("order", "mul_symbol", "fold_short_frac", "long_frac_ratio"))
 
 
 _PLAIN = LatexOptions()
@@ -116,7 +121,7 @@ def _place_in_a_product(latex: str) -> int:
 
 def latex_term(term: sympy.Basic, options: LatexOptions = _PLAIN) -> str:
     """A term as a paper writes it: its number first, and then its factors, between which a long one may break."""
-    if not isinstance(term, sympy.Expr):
+    if not isinstance(term, sympy.Expr) or options.leave_layout_to_sympy:
         return latex_formula(term, options)
     if term.is_Add:
         return signed_sum(latex_term(part, options) for part in term.as_ordered_terms())

@@ -6,7 +6,7 @@ from itertools import groupby
 
 from forests.expressions import canonical_name, name_parts
 
-from ._symbols import CHARACTERS, COMMANDS, GREEK, SUBSCRIPTS, SUPERSCRIPTS
+from ._symbols import ACCENTS, CHARACTERS, COMMANDS, FONTS, GREEK, SUBSCRIPTS, SUPERSCRIPTS
 
 _SPELLINGS = {
     **{character: rf"\{command} " for character, command in COMMANDS.items()},
@@ -16,19 +16,23 @@ _SPELLINGS = {
     '"': r"\text{''}",
     "`": r"\text{'}",
     "−": "-",
+    "ℏ": r"\hbar ",
     "𝟏": r"\mathbf{1}",
 }
 _DIGITS_OF_SCRIPTS = {small: plain for table in (SUBSCRIPTS, SUPERSCRIPTS) for plain, small in table.items()}
-_GROUP = r"\{(?:[^{}]|\{[^{}]*\})*\}"
+_GROUP = r"\{(?:[^{}]|" * 4 + r"\{[^{}]*\}" + r")*\}" * 4  # Braces, nested at most five deep.
+_MARKUP = "|".join([*FONTS, *ACCENTS, "text"])
+_ACCENTS_BY_MARK = {mark: command for command, mark in reversed(ACCENTS.items())}
 _TOKEN = re.compile(
-    rf"""(?P<script>[_^](?:{_GROUP}|\([^()]*\)|-?[0-9]+|\\?[A-Za-z]+|[^\s{{}}_^]))
+    rf"""(?P<script>[_^](?:(?:\\(?:{_MARKUP}))?{_GROUP}|\([^()]*\)|-?[0-9]+|\\?[A-Za-z]+|[^\s{{}}_^]))
     |(?P<lowered>[{"".join(SUBSCRIPTS.values())}]+)
     |(?P<raised>[{"".join(SUPERSCRIPTS.values())}]+)
     |(?P<primes>(?<=[\w)])['′]+)
-    |(?P<accented>\\(?:hat|tilde|bar|dot|vec|mathbf|mathcal|mathrm){_GROUP})
+    |(?P<marked>\\(?:{_MARKUP})(?:\s*{_GROUP}|\s+[A-Za-z0-9]|\s*\\[A-Za-z]+))
+    |(?P<accented>\w[{"".join(_ACCENTS_BY_MARK)}])
     |(?P<float>[0-9.]+e[-+]?[0-9]+)
     |(?P<index>(?<=[A-Za-zΑ-ω])[0-9]+)
-    |(?P<word>\\?[A-Za-z]+)
+    |(?P<word>\\?[A-Za-z]+(?![{"".join(_ACCENTS_BY_MARK)}]))
     |(?P<space>\s+)
     |(?P<character>.)""",
     re.VERBOSE | re.DOTALL,
@@ -66,12 +70,23 @@ def _script(kind: str, token: str, font: str) -> tuple[str, str]:
     return "^" if kind == "raised" else "_", "".join(_DIGITS_OF_SCRIPTS.get(c, c) for c in token)
 
 
+def _marked(token: str, font: str) -> str:
+    """A command for a font or an accent, with its argument."""
+    _, command, argument = re.split(r"\\([a-z]+)\s*", token, maxsplit=1)
+    content = argument[1:-1] if argument[0] == "{" else argument
+    if command == "text":
+        return latex_text(content)
+    is_one_word = command in FONTS and re.fullmatch("[A-Za-z]+", content)
+    return rf"\{command}{{{content if is_one_word else latex_math(content, font)}}}"
+
+
 def _on_the_line(kind: str, token: str, font: str) -> str:
     if kind == "word":
         return _word(token, font)
+    if kind == "marked":
+        return _marked(token, font)
     if kind == "accented":
-        command, _, content = token[:-1].partition("{")
-        return f"{command}{{{latex_math(content, font)}}}"
+        return rf"\{_ACCENTS_BY_MARK[token[1]]}{{{latex_math(token[0])}}}"
     if kind == "space":
         return r"\,"
     if kind == "character" and token.isascii() and token.isprintable() and token not in (*_SPELLINGS, "'"):

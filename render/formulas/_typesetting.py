@@ -21,6 +21,8 @@ if TYPE_CHECKING:
 
 _EM = 100  # The size of the font in which matplotlib gives outlines.
 _WORK_PER_CHARACTER = 200
+_FUNCTIONS = "(?:sin|cos|tan|cot)h?|exp|log"
+_LOW_BRACKETS = re.compile(r"\\left(?![a-z])\.?((?:(?!\\(?:left|right|frac)(?![a-z])).)*)\\right(?![a-z])\.?")
 _parsing = threading.Lock()  # Matplotlib has one parser for all threads.
 
 
@@ -43,9 +45,13 @@ class Typeset(NamedTuple):
 
 
 def _for_mathtext(latex: str) -> str:
-    """Mathtext lacks a few commands, and makes growing brackets too small around a low formula."""
-    if r"\frac" not in latex:
-        latex = re.sub(r"\\(left|right)(?![A-Za-z])\.?", "", latex)
+    """Mathtext lacks a few commands, shrinks growing brackets around a low formula, and spaces functions wrongly."""
+    count = 1
+    while count:
+        latex, count = _LOW_BRACKETS.subn(r"\1", latex)
+    latex = re.sub(rf"\\({_FUNCTIONS})(?![A-Za-z])", r"\\operatorname{\1}", latex)
+    latex = re.sub(r"(?<=[\w})]) +(?=\\operatorname)", r"\\,", latex).replace(r"\operatorname", r"\mathrm")
+    latex = latex.replace(r"\bmod", r"\;\mathrm{mod}\;").replace("{=}", r"\text{=}")
     latex = re.sub(r"\\(allowbreak|limits)(?![A-Za-z])", "", latex)
     return latex.replace(r"\&", r"\text{&}").replace(r"\langle", "⟨").replace(r"\rangle", "⟩")
 

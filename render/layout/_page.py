@@ -1,6 +1,6 @@
 """Lines that wrap, and tables with straight columns.
 
-The roots of all trees in a row stand at one height. Signs and coefficients are centred on the lowest tree of their
+The roots of all trees in a row stand at one height. Signs and coefficients are centred on the shortest tree of their
 line, so a single node stands on the axis of + and ⊗, and no tree floats above it.
 """
 

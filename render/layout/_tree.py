@@ -18,7 +18,10 @@ from ._scene import Mark, Point, Scene, Stroke, Text
 _LABEL_SIZE, _SIZE_IN_A_LEAF, _SIZE_IN_A_SMALL_NODE = 9, 10, 7
 _LARGEST_SMALL_NODE = 14
 _EDGE_LABEL_PLACE = 0.55  # How far up its edge a label stands.
-_CUT_LENGTH = 5.5  # On each side of the edge.
+_CUT_LENGTH, _SHORTEST_CUT_EDGE = 5.5, 16  # The first is on each side of the edge.
+# An edge with a label between siblings is six times as high as the label reaches, so the label's foot is this far up.
+_RISE_PER_REACH = 6
+_FOOT_OF_AN_EDGE_LABEL = _EDGE_LABEL_PLACE - 1 / _RISE_PER_REACH
 
 
 class _Spacing(NamedTuple):
@@ -68,6 +71,7 @@ class _Layout:
         tallest = max(mark.height for mark in self.marks)
         is_crowded = (x.edge_label or x.is_cut or self.has_a_label_beside(n) for n, x in enumerate(self.nodes))
         self.slope = 1 if any(is_crowded) else 0.6  # The least that an edge has.
+        # A small node keeps its neighbours far enough away for its edges to pass their shapes and labels.
         self.least_half_width = max(0.33 * tallest, self.label_reach + self.padding - self.spacing.gap)
         self.sides = [1] * len(self.nodes)  # Labels stand on the left in the left half of a family, else on the right.
         for family in self.children:
@@ -124,7 +128,7 @@ class _Layout:
         slant = 2 * self.label_reach * (len(family) > 3)
         for left, right in pairwise(family):
             other, room = contours.pop(right), self._label_between(left, right)
-            apart = (room + slant) / (_EDGE_LABEL_PLACE - 1 / 6) if room else 0
+            apart = (room + slant) / _FOOT_OF_AN_EDGE_LABEL if room else 0
             offsets[right] = max(contour.overlap(other) + self.spacing.gap, offsets[left] + apart)
             other.move(offsets[right])
             contour = contour.joined(other)
@@ -159,10 +163,11 @@ class _Layout:
         for position, (node, depth) in enumerate(zip(self.nodes[1:], self.depths[1:]), 1):
             below, above = halves[depth - 1], halves[depth]
             needs = [self.spacing.rise, self.slope * abs(self.x[position] - self.x[node.parent])]
-            needs.append(below + above + max(self.spacing.stick, 16 * node.is_cut, 2 * reach - above + 2))
+            stick = _SHORTEST_CUT_EDGE if node.is_cut else 0
+            needs.append(below + above + max(self.spacing.stick, stick, 2 * reach - above + 2))
             if node.edge_label:
                 needs += [(below + reach + 1) / _EDGE_LABEL_PLACE, (above + reach + 1) / (1 - _EDGE_LABEL_PLACE)]
-                needs.append(6 * reach * self._has_inner_edge_labels(self.children[node.parent]))
+                needs.append(_RISE_PER_REACH * reach * self._has_inner_edge_labels(self.children[node.parent]))
             rises[depth] = max(rises[depth], *needs)
         heights = list(accumulate(rises))
         return [heights[depth] for depth in self.depths]

@@ -1,5 +1,6 @@
 """What is drawn for each family of values."""
 
+from dataclasses import dataclass
 from xml.etree import ElementTree
 
 import pytest
@@ -112,3 +113,50 @@ def test_a_text_that_is_no_tree_or_sum_is_refused(text):
 )
 def test_in_a_terminal(text, lines):
     assert render.unicode_tree(text).splitlines() == lines
+
+
+@pytest.mark.parametrize(
+    ("first", "second", "style"),
+    [
+        ("black([])", "[[]]", {}),
+        ("[[]{a=1, b=2}[]{a=2}]", "[[]{a=1, b=2}[]{b=2}]", {}),
+        ("[[]{a=1, b=2}[]{a=3, b=4}]", "[[]{a=2, b=1}[]{a=3, b=4}]", {"nodes": {"a=1": "red", "b=1": "red"}}),
+        ("[]{a=1, b=1}", "[]{b=1}", {"nodes": {"a=1": "red", "b=1": "blue"}}),
+        ("red()", "blue()", {"nodes": {"*": "gray"}}),
+        ("Ξ I(X_x Ξ)", "Ξ I(Ξ)", {"nodes": {"Ξ": {"shape": "square"}}}),
+        ("Ξ I_x(Ξ)", "Ξ I(Ξ)", {"edges": {"I": {"colour": "black", "width": 1}}}),
+    ],
+)
+def test_different_trees_look_different(first, second, style):
+    style = render.Style(**style)
+    assert render.draw(first, style=style).svg() != render.draw(second, style=style).svg()
+
+
+def test_a_cross_that_would_not_show_is_a_label():
+    assert texts(render.draw("X_x Ξ", style=render.Style({"Ξ": "black"}))) == ["X_x"]
+    assert texts(render.draw("X_x I(Ξ)", style=render.Style({"*": "white"}))) == ["X_x"]
+
+
+def test_a_multi_index_names_its_decorations():
+    assert sympy.latex(forests.multi_index("[]{a=1}")) == "z_{0,a=1}"
+
+
+def test_a_dictionary_loses_no_value():
+    table = {"[[]]": (7, "odd", [3, 4]), "[]": None}
+    assert texts(render.draw(table)) == ["7", "odd", "3", ",", "4", "None"]
+
+
+def test_an_element_that_reads_as_a_sum_has_brackets():
+    @dataclass(frozen=True)
+    class Named(forests.BasisElement):
+        name: str
+
+        def __str__(self):
+            return self.name
+
+    assert sympy.latex(2 * Named("x+y") - Named("e^-1")) == r"- e^{-1} + 2\,(x+y)"
+
+
+def test_a_tableau_is_refused():
+    with pytest.raises(forests.InputError, match="order_conditions"):
+        render.draw(hopf.tableau("rk4"))

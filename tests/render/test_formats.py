@@ -1,5 +1,7 @@
 """Files, and the style that all of them follow."""
 
+import sys
+
 import matplotlib.pyplot as plt
 import numpy as np
 import pygraphviz
@@ -33,6 +35,7 @@ STYLE = render.Style(
 )
 def test_no_format_needs_another_program(suffix, start, tmp_path, monkeypatch):
     monkeypatch.setenv("PATH", "")
+    monkeypatch.setitem(sys.modules, "pygraphviz", None)
     render.draw(AWKWARD * hopf.bck_coproduct(NESTED)).save(tmp_path / f"x{suffix}")
     assert (tmp_path / f"x{suffix}").read_bytes().startswith(start)
 
@@ -76,6 +79,13 @@ def test_graphviz_draws_the_graph_as_it_was_restyled():
     assert ">k₁<" in svg
 
 
+@pytest.mark.parametrize("formula", ["a/2", "a/(2*b)", "sqrt(a + 1)", "1/(a + b)", "3*a*sqrt(2*b)/4"])
+def test_a_formula_in_graphviz_reads_as_itself(formula):
+    graph = pygraphviz.AGraph(render.draw(sympy.sympify(formula)).dot())
+    text = "".join(node.attr["label"] for node in graph.nodes()).replace("√", " sqrt")
+    assert sympy.parse_expr(text, transformations="all") == sympy.sympify(formula)
+
+
 def test_the_style_in_use_holds_for_notebooks_and_latex():
     styled, plain = render.draw(TREE, style=STYLE), render.draw(TREE)
     STYLE.use()
@@ -92,6 +102,8 @@ def test_the_style_in_use_holds_for_notebooks_and_latex():
         ({"a": "red"}, ["1", "2"]),
         ({"a=1": "red"}, ["2"]),
         ({"a=1": {"colour": "red", "label": True}}, ["1", "2"]),
+        ({"*": {"label": True}, "a=1": "red"}, ["1", "2"]),
+        ({"a=1": "red", "*": "blue"}, ["1", "2"]),
         ({"*": {"label": False}}, []),
         ({"*": {"label": False}, "a=2": {"label": "β"}}, [r"\beta"]),
     ],

@@ -55,12 +55,44 @@ def test_the_equation_of_an_spde_is_sympys_in_all_but_its_latex():
     assert r"\sigma'(2 \psi_{2})" in sympy.latex(equation)
 
 
-@needs_pdflatex
-def test_the_pictures_of_the_manual_compile_within_the_width_of_the_text(tmp_path, monkeypatch):
+def test_the_settings_of_sympy_hold_for_an_equation():
+    equation = hopf.RegularityStructure(forests.SPDE("u_t = Δu - 2 u^3 + u ξ", 2, -1)).spde.equation("u")
+    assert equation.func == sympy.Eq
+    for settings in ({"mul_symbol": "dot"}, {"order": "rev-lex"}):
+        assert sympy.latex(equation, **settings) == sympy.latex(sympy.Eq(*equation.args), **settings)
+
+
+@pytest.mark.parametrize("name", [r"\mathfrak{s}", r"\widetilde{C}_{1}", r"c_{\text{BPHZ}}", "x_{a_{b_{c}}}"])
+def test_a_symbol_keeps_a_name_in_latex(name):
+    assert sympy.latex(sympy.Symbol(name) * forests.Tree.parse("[]")) == name + r"\,\dtree{[]}"
+
+
+def test_forms_and_schemes_are_ascii():
+    assert sympy.latex(hopf.modified_equation("heun")).startswith(r"\dtree{[]} \mapsto 1")
+    assert sympy.latex(hopf.derive(NLS, 2, regularity=0)).isascii()
+
+
+@pytest.fixture
+def pictures(monkeypatch):
+    """Those of the manual's page, by the names of their files."""
     pictures = {}
     monkeypatch.setattr(render.Picture, "save", lambda picture, name: pictures.update({name: picture}))
     exec("\n".join(blocks("pictures.md", "python")), {})
+    return pictures
+
+
+def test_the_manual_shows_what_its_code_draws(pictures):
+    def content(svg):
+        """Positions and outlines may vary with the version of matplotlib."""
+        return re.findall(r'<(?:circle|polygon)|(?:fill|stroke)="#\w+"|>[^<\n]+</text>', svg)
+
+    for name, picture in pictures.items():
+        assert content((DOCS / "pictures" / name).read_text(encoding="utf-8")) == content(picture.svg())
     assert list(pictures) == re.findall(r"\]\(pictures/(.*?)\)", (DOCS / "pictures.md").read_text(encoding="utf-8"))
+
+
+@needs_pdflatex
+def test_the_pictures_of_the_manual_compile_within_the_width_of_the_text(pictures, tmp_path):
     formulas = [picture.latex() for picture in pictures.values()]
     body = "\n\n".join(x if r"\begin" in x else rf"\begin{{dtreemath}}{x}\end{{dtreemath}}" for x in formulas)
     assert body.isascii()
@@ -101,6 +133,36 @@ def test_a_tree_shrinks_in_a_subscript(tmp_path):
     assert smaller < script < 0.75 * text
 
 
+@needs_pdflatex
+def test_a_long_scheme_breaks_within_the_width_of_the_text(tmp_path):
+    scheme = hopf.runge_kutta("i ψ_t + Δψ = V(x) ψ + |ψ|²ψ", "heun", regularity=2)
+    assert "Overfull" not in compile_body(render.latex_scheme(scheme), tmp_path, r"\usepackage{amsmath}")
+
+
+@needs_pdflatex
+def test_a_table_takes_no_number_and_stands_in_floats_and_in_two_columns(tmp_path):
+    table = render.draw({tree: tree.density for tree in forests.rooted_trees(3)}).latex()
+    body = table + r"\begin{table}" + table + r"\caption{A}\typeout{number \thetable.}\end{table}\twocolumn" + table
+    assert "number 1." in compile_body(body, tmp_path)
+
+
+@needs_pdflatex
+def test_a_tree_in_a_commutative_diagram_takes_no_arrow_tips(tmp_path):
+    tree = r"\dtree{[fill=0072b2[][[]]]}"
+    forms = [rf"\tikz[{options}]\node{{{tree}}};" for options in ("", "->,shorten >=4pt,double")]
+    diagram = rf'\begin{{tikzcd}} A \arrow[r,"{{{tree}}}"] & B \end{{tikzcd}}'
+    compile_body(r"\newpage".join([*forms, diagram]), tmp_path, render.latex_preamble() + r"\usepackage{tikz-cd}")
+    plain, among_arrows, _ = pages(tmp_path)
+    assert np.array_equal(plain, among_arrows)
+
+
+@needs_pdflatex
+@pytest.mark.parametrize("brackets", ["[[]]]", "[[]", "[][]", "[[] red]"])
+def test_the_macro_refuses_what_is_not_one_tree(brackets, tmp_path):
+    with pytest.raises(AssertionError, match="not one tree"):
+        compile_body(rf"\dtree{{{brackets}}}", tmp_path)
+
+
 # A label as a translucent red box of its size, which is darker wherever something lies under it.
 BLOT = r"""\newbox\blotbox \newcommand\blot[1]{\hbox{\setbox\blotbox\hbox{$\scriptstyle#1$}%
 \tikz[baseline=0pt]\fill[red,opacity=.5](0,-\dp\blotbox)rectangle(\wd\blotbox,\ht\blotbox);}}"""
@@ -116,7 +178,9 @@ def test_no_label_of_the_macro_touches_a_label_a_node_or_an_edge(tmp_path):
         return "[" + ",".join(rf"{key}=\blot{{{label}}}" for key, label in chosen if label)
 
     calls = (re.sub(r"\[", keys, str(tree)) for tree in trees[::2])
-    body = r"\raggedright\lineskip8pt " + r"\quad ".join(rf"\dtree{{{call}}}" for call in calls)
+    body = r"\raggedright\lineskip8pt " + r"\quad ".join(
+        rf"\dtree[{random.choice(['up', 'down'])}]{{{call}}}" for call in calls
+    )
     compile_body(body, tmp_path, render.latex_preamble() + BLOT)
     greens = {green for page in pages(tmp_path) for green in np.unique(page[page[..., 0] > 0.2][:, 1].round(1))}
     assert greens == {np.float32(0.5), 1}

@@ -1,6 +1,7 @@
 """What IPython shows for each kind of value."""
 
 import re
+import sys
 
 import pytest
 import sympy
@@ -13,8 +14,11 @@ import render
 
 SYSTEM = forests.SPDE("∂_t ψ1 = Δψ1 + σ(2 ψ2) ξ1; ∂_t ψ2 = Δψ2 + ψ1 ξ2", 2, -1)
 PHI4 = hopf.RegularityStructure(forests.SPDE("u_t = Δu - u^3 + ξ", 3))
-# Commands of TeX itself, and our own, which MathJax or KaTeX lacks.
-UNKNOWN_TO_BROWSERS = r"\\(dtree|if|fi\b|def|char|mbox|tikz|penalty|allowbreak|begin\{(align\*|tikzpicture))"
+# Those that the formulas below need. Each was tried in MathJax 3 and in KaTeX.
+KNOWN_TO_BROWSERS = (
+    "displaystyle begin end left right bigl bigr Bigl Bigr frac overline tilde sin quad dots mapsto partial "
+    "Delta Upsilon Xi psi sigma tau varphi xi"
+)
 
 
 def shown(value):
@@ -37,6 +41,7 @@ def shown(value):
 )
 def test_a_picture_needs_no_other_program(make, monkeypatch):
     monkeypatch.setenv("PATH", "")
+    monkeypatch.setitem(sys.modules, "pygraphviz", None)
     assert "<svg" in shown(make())["image/svg+xml"]
 
 
@@ -53,7 +58,7 @@ def test_a_picture_needs_no_other_program(make, monkeypatch):
     ],
 )
 def test_a_formula_has_only_what_browsers_can_set(make):
-    assert re.findall(UNKNOWN_TO_BROWSERS, shown(make())["text/latex"]) == []
+    assert set(re.findall(r"\\([A-Za-z]+)", shown(make())["text/latex"])) <= set(KNOWN_TO_BROWSERS.split())
 
 
 def test_a_constant_shows_its_tree_in_the_notation():
