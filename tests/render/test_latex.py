@@ -49,15 +49,16 @@ def test_a_renormalised_equation_has_one_call_for_each_constant():
 def test_the_equation_of_an_spde_is_sympys_in_all_but_its_latex():
     equation = GREEK.renormalised_equation(unknown="ψ1")
     plain = sympy.Eq(*equation.args)
-    assert equation == plain == pickle.loads(pickle.dumps(equation))
+    assert equation == plain
     assert plain == equation
     assert (hash(equation), str(equation), equation.negated) == (hash(plain), str(plain), plain.negated)
     assert r"\sigma'(2 \psi_{2})" in sympy.latex(equation)
 
 
 def test_the_settings_of_sympy_hold_for_an_equation():
-    equation = hopf.RegularityStructure(forests.SPDE("u_t = Δu - 2 u^3 + u ξ", 2, -1)).spde.equation("u")
+    equation = forests.SPDE("u_t = Δu - 2 u^3 + u ξ", 2, -1).equation("u")
     assert equation.func == sympy.Eq
+    assert pickle.loads(pickle.dumps(equation)) == equation
     for settings in ({"mul_symbol": "dot"}, {"order": "rev-lex"}):
         assert sympy.latex(equation, **settings) == sympy.latex(sympy.Eq(*equation.args), **settings)
 
