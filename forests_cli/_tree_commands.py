@@ -1,8 +1,7 @@
 """The commands trees and draw."""
 
 import sys
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Sequence
 from typing import Annotated, Any
 
 from typer import Argument, Option
@@ -94,14 +93,6 @@ def _classical_facts(tree: Any) -> str:
     return f"{symmetry}γ = {tree.density}"
 
 
-@contextmanager
-def _hint_at_algebras() -> Iterator[None]:
-    try:
-        yield
-    except ParseError as error:
-        raise InputError(f"{error}\nWords and multi-indices need --algebra.") from None
-
-
 def draw(
     text: Annotated[str, Argument(metavar="TREES", help="A tree, a forest or a sum, such as '2 [[]] ⊗ [] - [] ⊗ 1'.")],
     output: PictureFile = None,
@@ -121,13 +112,14 @@ def draw(
     if cut and not ((output or latex) and all(1 <= node <= len(parents) for node in cut)):
         raise InputError(f"--cut needs -o FILE or --latex, and a node from 1 to {len(parents)}")
     value = text.strip() if algebra is None else hopf.algebra(algebra)(text)
-    if not (output or latex):
-        with _hint_at_algebras():
-            print(render.unicode_tree(value))
-        return
     cuts = [(parents[node - 1] + 1, node) for node in cut or ()]
-    with _hint_at_algebras():
+    try:
+        if not (output or latex):
+            print(render.unicode_tree(value))
+            return
         picture = render.draw(value, cuts=cuts, max_terms=len(text) + 1)  # More than the text has terms.
+    except ParseError as error:
+        raise InputError(f"{error}\nWords and multi-indices need --algebra.") from None
     if output:
         picture.save(output)
     if latex:

@@ -11,8 +11,8 @@ from forests.sums import CombinationLike
 from forests.support import limit
 from forests.trees import Outline, pair_text
 
-from .diagrams import Item, Sign, Sketch, Space, Term, is_classical, line_of
-from .formulas import formula_as_text, latex_math, plain_text
+from .diagrams import Item, Sign, Sketch, Space, Term, frequency_latex, is_classical, line_of
+from .formulas import formula_as_text, plain_text
 
 _STROKES = {(True, False): "──", (True, True): "┄┄", (False, False): "━━", (False, True): "┅┅"}
 _NODE = "●"
@@ -52,7 +52,7 @@ def _singular(outline: Outline) -> Iterator[str]:
 
 
 def _frequency(frequency: Frequency | sympy.Expr) -> str:
-    return plain_text(latex_math(str(frequency).replace(" ", "").replace("*", "")))
+    return plain_text(frequency_latex(frequency))
 
 
 def _duhamel(outline: Outline) -> Iterator[str]:

@@ -2,9 +2,9 @@
 
 from ._content import basis_term, formula_terms, joined, side_by_side
 from ._diagram import Diagram, Node
-from ._families import is_classical, with_diagrams
+from ._families import frequency_latex, is_classical, with_diagrams
 from ._items import EQUALS, WIDE, Block, Item, Line, Sign, Sketch, Space, Table, Term, items_in
-from ._looks import COLOURS, DASHES, LOOKS, PLAIN, Look, colour_code
+from ._looks import COLOURS, DASHES, LOOKS, PLAIN, colour_code
 from ._style import Style, style_in_use
 from ._values import HasBlocks, blocks_of, cut_tree, equation_line, line_of
 
@@ -20,7 +20,6 @@ __all__ = [
     "HasBlocks",
     "Item",
     "Line",
-    "Look",
     "Node",
     "Sign",
     "Sketch",
@@ -34,6 +33,7 @@ __all__ = [
     "cut_tree",
     "equation_line",
     "formula_terms",
+    "frequency_latex",
     "is_classical",
     "items_in",
     "joined",

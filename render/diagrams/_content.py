@@ -69,9 +69,8 @@ def _signed(formula: sympy.Expr, is_first: bool) -> tuple[Term, sympy.Expr]:
 def formula_terms(formula: sympy.Basic, is_first: bool = True) -> Line:
     """A sum of SymPy's as its terms, so that it can wrap; an equation as those of both sides."""
     if isinstance(formula, Relational):
-        first, *others = formula_terms(formula.rhs)
         relation = Sign(_RELATIONS.get(formula.rel_op, formula.rel_op))
-        return [*formula_terms(formula.lhs), [relation, *first], *others]
+        return joined(formula_terms(formula.lhs), relation, formula_terms(formula.rhs))
     if not isinstance(formula, sympy.Expr):
         return [[formula]]
     signed = (_signed(term, is_first and not place) for place, term in enumerate(formula.as_ordered_terms()))

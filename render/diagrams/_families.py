@@ -1,7 +1,8 @@
 """Each family of trees in the manner of its literature: classical trees, Duhamel's, paired ones and those of SPDEs."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
+from functools import cache, partial
 from itertools import chain
 from typing import Any, NamedTuple, TypeVar, cast
 
@@ -28,6 +29,9 @@ _Notes = dict[str, str]  # The parts of a label, by the name of the decoration t
 
 class _Painter(NamedTuple):
     style: Style
+    # What the style says about a label. Both remember their answers, as most labels of a picture are equal.
+    of_node: Callable[[Label], Restyling]
+    of_edge: Callable[[Label], Restyling]
     # The decorations whose bare values would be mistaken for others, and so are written as a = 1.
     named_on_nodes: frozenset[str]
     named_on_edges: frozenset[str]
@@ -35,7 +39,7 @@ class _Painter(NamedTuple):
 
     def node(self, plain: Node, label: Label, on_node: _Notes, on_edge: _Notes) -> Node:
         """A node in the looks of its family, with the user's style and its labels."""
-        of_node, of_edge = restyled_node(self.style, label), restyled_edge(self.style, label)
+        of_node, of_edge = self.of_node(label), self.of_edge(label)
         node = replace(
             plain,
             changes={**plain.changes, **of_node.changes, **of_edge.changes},
@@ -85,7 +89,7 @@ def _classical_nodes(outline: Outline, painter: _Painter) -> list[Node]:
     nodes = [Node(-1, ("hidden",))] if outline.labels[0].on_edge else []
     shift = len(nodes)
     for parent, label in zip(outline.parents, outline.labels):
-        is_repainted = "fill" in restyled_node(painter.style, label).changes
+        is_repainted = "fill" in painter.of_node(label).changes
         is_unclear = is_repainted or (painter.has_plain_nodes and label.kind.name.lower() == "black")
         changes, notes = ({}, {}) if label.kind == INTEGRAL else _coloured("fill", label.kind.name, is_unclear)
         notes |= _notes(label.on_node, painter.named_on_nodes)
@@ -94,7 +98,7 @@ def _classical_nodes(outline: Outline, painter: _Painter) -> list[Node]:
     return nodes
 
 
-def _frequency(frequency: Frequency | sympy.Expr) -> str:
+def frequency_latex(frequency: Frequency | sympy.Expr) -> str:
     """Its signs are set tightly, to keep the leaf small."""
     latex = "".join(map(latex_math, str(frequency).replace(" ", "").split("*")))
     return latex.replace("+", "{+}").replace("-", "{-}")
@@ -111,9 +115,9 @@ def _duhamel_nodes(outline: Outline, painter: _Painter) -> list[Node]:
         changes, on_edge = _coloured("line", field, is_unclear=True) if field else ({}, {})
         looks, inside = [family.name, *["conj"] * label.conjugate], ""
         if wrong := violations.get(name):
-            looks, inside = [*looks, "wrong"], rf"{_frequency(wrong.found)} \neq {_frequency(wrong.expected)}"
+            looks, inside = [*looks, "wrong"], r" \neq ".join(map(frequency_latex, (wrong.found, wrong.expected)))
         elif label.frequency is not None and not children:
-            looks, inside = [*looks, "leaf"], _frequency(label.frequency)
+            looks, inside = [*looks, "leaf"], frequency_latex(label.frequency)
         on_edge |= _notes(label.on_edge, painter.named_on_edges)
         on_node = _notes(label.on_node, painter.named_on_nodes)
         if any(label.monomial):
@@ -129,7 +133,7 @@ def _with_directions(symbol: str, directions: Directions) -> str:
 def _singular_node(parent: int, label: Label, painter: _Painter) -> Node:
     """A noise is a circle, X a cross and ∂ a thick edge. A label names any direction but x, and a hidden mark."""
     edge, node = edge_and_node(label)
-    restyling = restyled_node(painter.style, label)
+    restyling = painter.of_node(label)
     number = str(node.noise) if node.noise and "noise" not in restyling.shown and restyling.label is None else ""
     # A cross is black in a noise, and elsewhere has the colour of its node.
     is_faint = "fill" in restyling.changes and _is_dark(restyling.changes["fill"]) == (node.noise is not None)
@@ -142,7 +146,7 @@ def _singular_node(parent: int, label: Label, painter: _Painter) -> Node:
     on_node = {} if is_shown else {"X": _with_directions("X", node.powers)}
     looks += ["dx"] * bool(edge.derivative) + ["J"] * (edge.kind not in (KERNEL, STEM))
     on_edge = {"unknown": latex_name(edge.unknown)[1:-1]} if edge.unknown else {}
-    if edge.derivative and (edge.derivative != _ALONG_X or "width" in restyled_edge(painter.style, label).changes):
+    if edge.derivative and (edge.derivative != _ALONG_X or "width" in painter.of_edge(label).changes):
         on_edge["derivative"] = _with_directions(r"\partial", edge.derivative)
     changes = {"line": colour_of_name(edge.unknown)} if edge.unknown and edge.kind == KERNEL else {}
     return painter.node(Node(parent, tuple(looks), changes, number), label, on_node, on_edge)
@@ -198,10 +202,13 @@ def _easily_mistaken(decorated: Iterable[tuple[Decorations, Restyling]]) -> froz
 def _painter(labels: Iterable[Label], style: Style) -> _Painter:
     """The decorations of an SPDE's trees have marks of their own."""
     distinct = {label for label in labels if not label.kind.is_singular}
+    of_node, of_edge = cache(partial(restyled_node, style)), cache(partial(restyled_edge, style))
     return _Painter(
         style,
-        _easily_mistaken((label.on_node, restyled_node(style, label)) for label in distinct),
-        _easily_mistaken((label.on_edge, restyled_edge(style, label)) for label in distinct),
+        of_node,
+        of_edge,
+        _easily_mistaken((label.on_node, of_node(label)) for label in distinct),
+        _easily_mistaken((label.on_edge, of_edge(label)) for label in distinct),
         any(label.kind == INTEGRAL for label in distinct),
     )
 

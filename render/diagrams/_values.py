@@ -1,6 +1,6 @@
 """What is drawn for each kind of value that ``draw`` takes."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
 from itertools import chain, islice
 from typing import Any
@@ -26,7 +26,7 @@ class HasBlocks:
     _blocks: list[Block]
 
 
-def read_sum(text: str) -> LinearCombination[Any]:
+def _read_sum(text: str) -> LinearCombination[Any]:
     """A sum of forests or of their tensors, of any family, from the text that it prints as."""
     return SumReader(Forest.parse, Forest(), {}).read(text)
 
@@ -42,12 +42,14 @@ def _single_tree(x: Any) -> Outline | None:
     return as_outline(x) if isinstance(x, nx.Graph) and not isinstance(x, PairedTree) else None
 
 
-def cut_tree(x: Any, cuts: Iterable[Any]) -> Line:
+def cut_tree(x: Any, cuts: Sequence[Any]) -> Line:
+    """One tree with bars across these edges, of which there is at least one."""
     outline = _single_tree(x)
-    for edge in cuts:
-        if outline is None or not isinstance(edge, tuple | list) or tuple(edge) not in outline.edges:
-            raise InputError(f"cuts are edges of one tree, such as those in tree.integral_edges; {edge!r} is none")
-    return [[Sketch((as_outline(x),), set(map(tuple, cuts)))]]
+    edges = () if outline is None else outline.edges
+    wrong = [edge for edge in cuts if not isinstance(edge, tuple | list) or tuple(edge) not in edges]
+    if outline is None or wrong:
+        raise InputError(f"cuts are edges of one tree, such as those in tree.integral_edges; {wrong[0]!r} is none")
+    return [[Sketch((outline,), set(map(tuple, cuts)))]]
 
 
 def _paired(paired: PairedTree) -> Line:
@@ -75,7 +77,7 @@ def line_of(x: Any, most: int) -> Line:
     if isinstance(x, Scheme) or _is_a_list(x):
         items, more = _first(x.trees if isinstance(x, Scheme) else x, most)
         return side_by_side([line_of(item, most) for item in items] + more, [",", WORD_SPACE]) or [[r"\emptyset"]]
-    return sum_line(read_sum(x) if isinstance(x, str) else as_combination(x), most)
+    return sum_line(_read_sum(x) if isinstance(x, str) else as_combination(x), most)
 
 
 def _first(items: Iterable[Any], most: int) -> tuple[list[Any], list[Line]]:

@@ -96,11 +96,13 @@ class _Printer(LatexPrinter):
 
     def _print_Pow(self, power: Any) -> str:
         """A power of ∂_x u needs brackets, and one of f′(u) does not."""
-        is_derivative = derived_function(power.base) or self._print(power.base).startswith(r"\partial_")
-        if not (is_derivative and power.exp.is_Integer and power.exp > 0) or power.base in _OPERATORS:
-            return super()._print_Pow(power)
-        base = self._print(power.base)
-        return f"({base})^{{{power.exp}}}" if base.startswith(r"\partial_") else f"{base}^{{{power.exp}}}"
+        if power.exp.is_Integer and power.exp > 0 and power.base not in _OPERATORS:
+            base = self._print(power.base)
+            if base.startswith(r"\partial_"):
+                return f"({base})^{{{power.exp}}}"
+            if derived_function(power.base):
+                return f"{base}^{{{power.exp}}}"
+        return super()._print_Pow(power)
 
 
 def latex_formula(formula: sympy.Basic, options: LatexOptions = _PLAIN) -> str:

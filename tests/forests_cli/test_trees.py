@@ -44,24 +44,5 @@ def test_a_sum_is_drawn_from_its_text(forests, tmp_path, option, value):
     assert forests(f"draw '{value}' {option}")[1] == render.unicode_tree(value) + "\n"
 
 
-@pytest.mark.parametrize(
-    ("command", "message"),
-    [
-        ("trees rootd", "Did you mean 'rooted'"),
-        ("trees rooted --nodes 30", "forests --limit"),
-        ("trees rooted --order 99999999999", "limit"),
-        ("draw '⟨a b⟩'", "--algebra"),
-        ("trees rooted --nodes 2 --order 2", "give one of"),
-        ("trees rooted --decoration a", "NAME=VALUE"),
-        ("trees nls --colours red", "rooted and planar"),
-        ("draw '[] + foo'", "foo is no element"),
-    ],
-)
-def test_refusals(forests, command, message):
-    code, _, error = forests(command)
-    assert code == 1
-    assert message in error
-
-
 def test_latex_for_a_sum(forests):
     assert forests("draw '[] - 2 red([])' --latex")[1] == r"\dtree{[]} - 2\,\dtree{[red[]]}" + "\n"

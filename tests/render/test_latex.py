@@ -9,6 +9,7 @@ import pytest
 import sympy
 from hypothesis import given
 from hypothesis import strategies as st
+from manual import blocks
 from paper import CUBIC, KDV, NESTED, NLS
 from tex import compile_body, compile_file, needs_pdflatex, pages
 
@@ -21,10 +22,6 @@ AWKWARD = sympy.Symbol('<b>a&amp;"\\N$%}é日\\')
 DOCS = Path(__file__).parents[2] / "docs"
 KPZ = hopf.RegularityStructure(forests.SPDE("u_t = Δu + f(u) ξ + g(u) u_x^2", 1))
 GREEK = hopf.RegularityStructure(forests.SPDE("∂_t ψ1 = Δψ1 + σ(2 ψ2) ξ1; ∂_t ψ2 = Δψ2 + ψ1 ξ2", 2, -1))
-
-
-def blocks(page, language):
-    return re.findall(rf"^```{language}\n(.*?)^```", (DOCS / page).read_text(encoding="utf-8"), re.S | re.M)
 
 
 @given(strategies.planar_trees(10))
@@ -78,7 +75,7 @@ def pictures(monkeypatch):
     """Those of the manual's page, by the names of their files."""
     pictures = {}
     monkeypatch.setattr(render.Picture, "save", lambda picture, name: pictures.update({name: picture}))
-    exec("\n".join(blocks("pictures.md", "python")), {})
+    exec("\n".join(blocks(DOCS / "pictures.md", "python")), {})
     return pictures
 
 
@@ -105,7 +102,7 @@ def test_the_pictures_of_the_manual_compile_within_the_width_of_the_text(picture
 
 @needs_pdflatex
 def test_the_latex_of_the_manual_compiles(tmp_path):
-    document, *fragments = blocks("latex.md", "latex")
+    document, *fragments = blocks(DOCS / "latex.md", "latex")
     (tmp_path / "dtree.tex").write_text(render.latex_preamble())
     (tmp_path / "x.tex").write_text(document.replace(r"\end{document}", "\n".join(fragments) + r"\end{document}"))
     compile_file(tmp_path / "x.tex")
