@@ -38,7 +38,7 @@ def assignments(texts: list[str] | None) -> dict[str, Fraction]:
 
 
 def read_equation(text: str, parameters: list[str] | None, other_names: Iterable[str] = ()) -> Equation:
-    """``other_names`` are those that the command takes in place of an equation, for the hint after a misspelling."""
+    """An equation by its name or its text. After a misspelling, the hint also offers the command's ``other_names``."""
     values, name = assignments(parameters), text.strip().lower().replace("_", "-")
     if not re.fullmatch(r"[\w-]+", name):
         return Equation.parse(text, **values)

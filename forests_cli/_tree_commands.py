@@ -36,7 +36,7 @@ def _decorations(texts: list[str] | None) -> dict[str, list[Any]]:
 
 
 def _sizes(order: int | None, nodes: int | None, least: int) -> Sequence[int]:
-    """The largest comes first, so that a family past the limits is refused at once."""
+    """The sizes of the trees to list. The largest comes first, so that a family past the limits is refused at once."""
     if nodes is None:
         return range(whole_number("--order", 2 if order is None else order, least), least - 1, -1)
     if order is not None:
@@ -52,9 +52,13 @@ def trees(
         int | None, Option(help="List trees of up to this many nodes or integrals; by default, 2.")
     ] = None,
     nodes: Annotated[int | None, Option(help="List the rooted or planar trees with just this many nodes.")] = None,
-    colours: Annotated[str | None, Option(metavar="NAME,NAME", help="Those that a node may have.")] = None,
-    decoration: Annotated[list[str] | None, Option(metavar="NAME=VALUES", help="Of the nodes, as in a=1,2.")] = None,
-    edge_decoration: Annotated[list[str] | None, Option(metavar="NAME=VALUES", help="Of the edges.")] = None,
+    colours: Annotated[str | None, Option(metavar="NAME,NAME", help="The colours that a node may have.")] = None,
+    decoration: Annotated[
+        list[str] | None, Option(metavar="NAME=VALUES", help="A decoration of the nodes and its values, as in a=1,2.")
+    ] = None,
+    edge_decoration: Annotated[
+        list[str] | None, Option(metavar="NAME=VALUES", help="A decoration of the edges and its values, as in e=1,2.")
+    ] = None,
     output: PictureFile = None,
     parameters: Parameters = None,
 ) -> None:

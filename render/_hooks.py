@@ -21,7 +21,7 @@ _MOST_TERMS = 24
 
 
 class _PortablePrinter(LatexPrinter):
-    """Our values know by this printer that they must do without the macro."""
+    """SymPy's printer under another name, which tells ``latex_for_sympy`` to write trees in their notation."""
 
 
 def portable_latex(value: Any) -> str:

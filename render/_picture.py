@@ -110,7 +110,7 @@ def draw(
 
     :param x: what to draw. A text is read as a tree, or as a sum of forests or of their tensors.
     :param cuts: edges of one tree, to be crossed by two bars.
-    :param width: in points, at which a sum wraps.
+    :param width: the width in points at which a sum wraps.
     :param max_terms: the most terms of a sum, or items of a list, to show. The others are counted.
     :param style: how decorations look; by default, as in the style in use.
 
@@ -132,7 +132,7 @@ def draw_map(
 ) -> Picture:
     """Draw the equation ``name(argument) = value``. ``width``, ``max_terms`` and ``style`` are as for :func:`draw`.
 
-    :param name: that of the map, which is set as mathematics, as in ``"Δ⁻"`` or ``"Δ_MKW"``.
+    :param name: the name of the map, which is set as mathematics, as in ``"Δ⁻"`` or ``"Δ_MKW"``.
     :param argument: what the map is applied to. A list stands for several arguments.
     :param value: its image, which may also be a number or a formula.
 

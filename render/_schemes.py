@@ -51,6 +51,7 @@ def _unbroken_parts(term: str) -> list[str]:
     """A term that fills a line may break at the signs in its square brackets, as those have a fixed size."""
     if _printed_length(term) < _SYMBOLS_PER_LINE - 5:
         return [term]
+    # The square brackets are disguised, so that only the other brackets keep their content together.
     parts = split_outside_brackets(term.replace(r"\Bigl[", "⟦").replace(r"\Bigr]", "⟧"), r" \+ | (?=- )")
     return [re.sub("^- ", "-", part).replace("⟦", r"\Bigl[").replace("⟧", r"\Bigr]") for part in parts]
 

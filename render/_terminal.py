@@ -19,7 +19,7 @@ _NODE = "●"
 
 
 def _branches(outline: Outline, texts: Sequence[str], root: str | None) -> Iterator[str]:
-    """A line for each node. Each text starts with the stroke of an edge, but for the first if there is no ``root``."""
+    """The ``texts`` of the nodes, indented by depth, below the line ``root``. Without one, node 0 is the top line."""
     indents = {-1: ""} if root else {0: ""}
     yield root or texts[0]
     for node, (parent, text) in enumerate(zip(outline.parents, texts)):

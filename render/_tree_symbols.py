@@ -19,4 +19,5 @@ def _tree_symbol(symbol: TreeSymbol, style: Style) -> str:
 
 
 def with_macros(style: Style, settings: Mapping[str, Any] | None = None) -> LatexOptions:
+    """The options under which the tree in a symbol is a call of the macro, in this style."""
     return LatexOptions(partial(_tree_symbol, style=style), settings or {})

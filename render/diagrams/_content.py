@@ -78,7 +78,7 @@ def formula_terms(formula: sympy.Basic, is_first: bool = True) -> Line:
 
 
 def multiplied(coefficient: sympy.Expr, term: Term) -> Term:
-    """A dot keeps a coefficient apart from what would look like more of it."""
+    """A term with its coefficient. A dot parts them where the term would read as more of the coefficient."""
     if coefficient == 1:
         return term
     factor: Term = ["(", *chain(*formula_terms(coefficient)), ")"] if coefficient.is_Add else [coefficient]

@@ -54,5 +54,5 @@ class Diagram:
 
     @property
     def root(self) -> int | None:
-        """The position of the square root of one of Duhamel's trees. Other families have none."""
+        """The position of the square that marks the root in one of Duhamel's trees. Other families have none."""
         return next((position for position, node in enumerate(self.nodes[:2]) if "root" in node.looks), None)

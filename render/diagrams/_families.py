@@ -28,6 +28,8 @@ _Notes = dict[str, str]  # The parts of a label, by the name of the decoration t
 
 
 class _Painter(NamedTuple):
+    """What all trees of one picture share: the style, and which labels need their names."""
+
     style: Style
     # What the style says about a label. Both remember their answers, as most labels of a picture are equal.
     of_node: Callable[[Label], Restyling]
@@ -99,7 +101,7 @@ def _classical_nodes(outline: Outline, painter: _Painter) -> list[Node]:
 
 
 def frequency_latex(frequency: Frequency | sympy.Expr) -> str:
-    """Its signs are set tightly, to keep the leaf small."""
+    """A frequency as LaTeX. Its signs are set tightly, to keep the leaf small."""
     latex = "".join(map(latex_math, str(frequency).replace(" ", "").split("*")))
     return latex.replace("+", "{+}").replace("-", "{-}")
 
@@ -131,7 +133,7 @@ def _with_directions(symbol: str, directions: Directions) -> str:
 
 
 def _singular_node(parent: int, label: Label, painter: _Painter) -> Node:
-    """A noise is a circle, X a cross and ∂ a thick edge. A label names any direction but x, and a hidden mark."""
+    """A noise is a circle, X a cross and ∂ a thick edge. X and ∂ get labels unless they are along x and visible."""
     edge, node = edge_and_node(label)
     restyling = painter.of_node(label)
     number = str(node.noise) if node.noise and "noise" not in restyling.shown and restyling.label is None else ""
@@ -200,7 +202,7 @@ def _easily_mistaken(decorated: Iterable[tuple[Decorations, Restyling]]) -> froz
 
 
 def _painter(labels: Iterable[Label], style: Style) -> _Painter:
-    """The decorations of an SPDE's trees have marks of their own."""
+    """The painter of a picture with these labels. Those of SPDEs are left out, as they have marks of their own."""
     distinct = {label for label in labels if not label.kind.is_singular}
     of_node, of_edge = cache(partial(restyled_node, style)), cache(partial(restyled_edge, style))
     return _Painter(

@@ -1,4 +1,4 @@
-"""The parts of a picture. It is a list of blocks, each a line of terms or a table of such lines."""
+"""The parts of a picture. A picture is a list of blocks, each a line of terms or a table of such lines."""
 
 from collections.abc import Callable, Collection, Hashable, Iterator, Sequence
 from dataclasses import dataclass
@@ -38,7 +38,7 @@ PLUS, MINUS, EQUALS, TIMES, TENSOR = map(Sign, ("+", "-", "=", r"\cdot", r"\otim
 
 # A text is LaTeX. An expression stays one until it is known how the trees in its symbols are to be written.
 Item: TypeAlias = str | sympy.Basic | Sign | Space | Sketch | Diagram
-Term: TypeAlias = list[Item]  # It stays on one row if it can.
+Term: TypeAlias = list[Item]  # A term stays on one row if it can.
 Line: TypeAlias = list[Term]
 
 

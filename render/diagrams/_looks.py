@@ -1,4 +1,4 @@
-"""How a node and the edge below it look. The named looks are also the keys of the LaTeX macro."""
+"""Looks: the shape, size and colours of a node and of the edge below it. Named looks are keys of the LaTeX macro."""
 
 from collections.abc import Mapping
 from typing import Any, NamedTuple

@@ -23,7 +23,7 @@ _LARGEST = {"size": 60, "width": 10}
 
 
 class _Rule(NamedTuple):
-    """It applies where there is a kind or a decoration of this ``name``, if any, and all these ``values``."""
+    """One entry of a style. It selects by the ``name`` of a kind or a decoration, if any, and by all ``values``."""
 
     name: str
     values: Decorations
@@ -56,7 +56,7 @@ def _selection(key: object) -> tuple[str, Decorations]:
     try:
         if text and node:
             return INTEGRAL.name if node[1] else node[2] or "", read_decorations(node[3])
-        return "", read_decorations(f"{{{text or '='}}}")
+        return "", read_decorations(f"{{{text or '='}}}")  # An empty key must fail, and {} would not.
     except ParseError:
         raise InputError(
             f"a key of a style is a name such as 'red', a value such as 'a=1', or '*', not {abridged(repr(key))}"

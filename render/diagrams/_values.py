@@ -32,7 +32,7 @@ def _read_sum(text: str) -> LinearCombination[Any]:
 
 
 def _single_tree(x: Any) -> Outline | None:
-    """One tree is drawn as it was given, so that its faults can be shown."""
+    """The outline of a value that is one tree, or else None. It is as given, so that its faults can be shown."""
     if isinstance(x, str) and len(leg_texts(x)) == 1:
         try:
             outlines = read_outlines(x)
@@ -64,7 +64,7 @@ def _is_a_list(x: Any) -> bool:
 def line_of(x: Any, most: int) -> Line:
     """A value as one formula, in which the items of a list have commas between them.
 
-    The order of a text means nothing for the tree of an SPDE, so that is drawn as it would be in a sum.
+    The text of an SPDE's tree is read as a sum, so that its branches stand in the same order as in any other sum.
     """
     if isinstance(x, Tableau):
         raise InputError("a tableau has no picture; print it, or draw its order_conditions")
@@ -128,7 +128,7 @@ def _table(values: Mapping[Any, Any], most: int) -> list[Block]:
 
 
 def _is_one_unsigned_term(line: Line) -> bool:
-    """With a minus sign before it, it would seem to be subtracted from its neighbour."""
+    """Whether a line can stand beside others. A term with a minus sign would seem subtracted from its neighbour."""
     return len(line) == 1 and line[0][0] != "-"
 
 

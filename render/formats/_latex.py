@@ -41,7 +41,7 @@ def formula_latex(line: Line, options: LatexOptions) -> str:
 
 
 def _room_in_ems(cells: Sequence[Line]) -> float:
-    """Enough for a column and the space beside it. The macro's trees may be wider than those of a picture."""
+    """The width of a column and the space beside it, with some to spare, as the macro's trees may be wider."""
     boxes = (page_scene([cell], math.inf).box() for cell in cells if cell)
     return max((box.right - box.left for box in boxes), default=0) / 11 + 1.5
 

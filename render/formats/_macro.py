@@ -63,7 +63,7 @@ def _named_looks() -> Iterator[str]:
 
 @cache
 def macro_definitions() -> str:
-    """They can stand anywhere after TikZ is loaded. If they stand twice, the first hold."""
+    """The preamble without its packages. It can stand anywhere after TikZ is loaded, and a second copy is skipped."""
     macros = resources.files(__package__).joinpath("dtree.tex").read_text(encoding="ascii")
     code = [line for line in macros.splitlines() if line and not line.lstrip().startswith("%")]
     title = r"% The macro \dtree of decorated-forests, which draws a tree from nested brackets."

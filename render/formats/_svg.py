@@ -43,7 +43,7 @@ def _mark(mark: Mark) -> Iterator[str]:
 
 @lru_cache(maxsize=2048)
 def _glyph(outline: Path) -> tuple[str, str]:
-    """Its name and its definition. The name depends on the shape alone, as all pictures of a web page share names."""
+    """A glyph's name and definition. The name depends on the shape alone, as a web page's pictures share names."""
     path = "".join(
         "Z" if code == outline.CLOSEPOLY else _COMMANDS[int(code)] + _points(points.reshape(-1, 2).round(1).tolist())
         for points, code in outline.iter_segments(simplify=False)

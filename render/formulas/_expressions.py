@@ -47,7 +47,7 @@ _PLAIN = LatexOptions()
 
 
 def _sympy_knows(name: str) -> bool:
-    """SymPy copies any other name into the LaTeX as it is."""
+    """Whether SymPy writes a name safely. It copies any other name into the LaTeX as it is."""
     return bool(re.fullmatch(r"[A-Za-z]+[0-9]*(_[A-Za-z0-9]+)?", name))
 
 

@@ -68,7 +68,7 @@ def _outline(vertices: ArrayLike, codes: ArrayLike) -> Path:
 
 
 def _as_mathematics(latex: str) -> list[Glyph]:
-    """Raises ``ValueError`` for what mathtext cannot set."""
+    """The glyphs that mathtext sets for a formula. It raises ``ValueError`` if it cannot."""
     import matplotlib
     from matplotlib.font_manager import FontProperties, findfont
     from matplotlib.textpath import text_to_path
@@ -100,7 +100,7 @@ def _glyphs(latex: str) -> list[Glyph]:
 
 
 def _ink(glyph: Glyph) -> np.ndarray:
-    """The points of its outline. The one that closes a curve means nothing."""
+    """The points of a glyph's outline. The one that closes a curve means nothing."""
     outline = glyph.outline
     return np.asarray(outline.vertices)[outline.codes != outline.CLOSEPOLY] * glyph.scale + (glyph.x, glyph.y)
 

@@ -1,7 +1,8 @@
 """Lines that wrap, and tables with straight columns.
 
 The roots of all trees in a row stand at one height. Signs and coefficients are centred on the shortest tree of their
-line, so a single node stands on the axis of + and ⊗, and no tree floats above it.
+line, so a single node stands on the axis of + and ⊗, and no tree floats above it. The axis is the height on which those
+signs are centred, and ink is all that is drawn.
 """
 
 import math
@@ -72,7 +73,7 @@ def _in_a_row(pieces: Sequence[_Piece], indent: float = 0) -> _Piece:
 
 
 def _stacked(rows: Iterable[_Piece], gap: float) -> _Piece:
-    """The axis is that of the first row."""
+    """Rows below each other, as one piece with the axis of the first."""
     scene, boxes = Scene(), list[Box]()
     for row in rows:
         y = boxes[-1].bottom - gap - row.box.top if boxes else 0

@@ -64,7 +64,7 @@ class _Layout:
         self.marks = list(map(_mark, self.nodes))
         self.spacing = _COMPACT if diagram.root is None else _WITH_A_STEM
         labels = [_label(latex) for node in self.nodes for latex in (node.label, node.edge_label) if latex]
-        self.label_reach = max(map(_half_height, labels), default=0)  # All labels get this much above and below.
+        self.label_reach = max(map(_half_height, labels), default=0)  # The room above and below a label's middle.
         self.has_cuts = any(node.is_cut for node in self.nodes)
         self.padding = 1 + max(node.look.width for node in self.nodes)  # Between a label and an edge's middle.
         self.edge_padding = self.padding + _CUT_LENGTH * self.has_cuts
